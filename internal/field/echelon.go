@@ -1,0 +1,136 @@
+package field
+
+import (
+	"math/big"
+	"slices"
+)
+
+// EchelonBatch is the number of rows at which Insert runs at the speed of the
+// product kernel.
+const EchelonBatch = 256
+
+// An Echelon is a growing subspace of rows, held as its reduced echelon basis.
+// The field must be a true one. Only the columns without a pivot are stored, so
+// a full space of dimension n takes n³/3 products and n²/4 entries.
+type Echelon struct {
+	f           *Field
+	pivots      []int  // of the basis rows, in the order they came
+	free        []int  // the other columns, ascending
+	rest, spare Matrix // the basis on the free columns, and memory for its next state
+}
+
+// NewEchelon returns the zero subspace of the rows of length n.
+func (f *Field) NewEchelon(n int) *Echelon {
+	return &Echelon{f: f, free: Range(0, n), rest: f.Zero(0, n), spare: f.Zero(0, n)}
+}
+
+// Range returns lo, …, hi−1.
+func Range(lo, hi int) []int {
+	r := make([]int, hi-lo)
+	for i := range r {
+		r[i] = lo + i
+	}
+	return r
+}
+
+// Rank is the dimension of the subspace.
+func (e *Echelon) Rank() int { return len(e.pivots) }
+
+// Pivots returns the column of each basis row's leading one.
+func (e *Echelon) Pivots() []int { return e.pivots }
+
+// Free returns the columns without a pivot, ascending.
+func (e *Echelon) Free() []int { return e.free }
+
+// Rest returns the basis on the free columns, valid until the next Insert.
+func (e *Echelon) Rest() Matrix { return e.rest }
+
+// Residual returns what is left of each row, on the free columns, when the
+// basis has cleared its pivot columns. It is zero for a row of the subspace.
+func (e *Echelon) Residual(rows Matrix) Matrix {
+	left := e.f.PickCols(rows, e.free)
+	e.f.Mul(left, e.f.PickCols(rows, e.pivots), e.rest, SubFrom)
+	return left
+}
+
+// Combine returns coefficients·basis.
+func (e *Echelon) Combine(coefficients Matrix) Matrix {
+	out := e.f.Zero(coefficients.Rows, len(e.pivots)+len(e.free))
+	e.f.PlaceCols(out, coefficients, e.pivots)
+	e.f.PlaceCols(out, e.f.Product(coefficients, e.rest), e.free)
+	return out
+}
+
+// Pair returns basis·columns.
+func (e *Echelon) Pair(columns Matrix) Matrix {
+	out := columns.PickRows(e.pivots)
+	e.f.Mul(out, e.rest, columns.PickRows(e.free), AddTo)
+	return out
+}
+
+// Insert adds rows to the subspace, and returns the indices of those that were
+// independent of it and of the rows before them.
+func (e *Echelon) Insert(rows Matrix) []int {
+	var taken []int
+	for lo := 0; lo < rows.Rows && len(e.free) > 0; lo += EchelonBatch {
+		block := e.Residual(rows.Slice(lo, min(lo+EchelonBatch, rows.Rows)))
+		from, pivots := e.f.reduce(block)
+		if len(from) > 0 {
+			e.extend(block.Slice(0, len(from)), pivots)
+		}
+		for _, i := range from {
+			taken = append(taken, lo+i)
+		}
+	}
+	return taken
+}
+
+// extend adds reduced rows, given on the free columns, to the basis.
+func (e *Echelon) extend(block Matrix, pivots []int) {
+	f, old := e.f, e.Rank()
+	for _, j := range pivots {
+		e.pivots = append(e.pivots, e.free[j])
+		e.free[j] = -1
+	}
+	var keep []int
+	for j, column := range e.free {
+		if column >= 0 {
+			keep = append(keep, j)
+		}
+	}
+	e.free = slices.DeleteFunc(e.free, func(column int) bool { return column < 0 })
+
+	next := e.spare.resized(e.Rank(), len(keep))
+	above, below := next.Slice(0, old), next.Slice(old, next.Rows)
+	f.pickCols(above, e.rest, keep)
+	f.pickCols(below, block, keep)
+	f.Mul(above, f.PickCols(e.rest, pivots), below, SubFrom)
+	e.rest, e.spare = next, e.rest
+}
+
+// reduce brings m to reduced echelon form by halves, with the basis in its top
+// rows. It returns the row that each came from, and the pivots.
+func (f *Field) reduce(m Matrix) (from, pivots []int) {
+	if m.IsZero() {
+		return nil, nil
+	}
+	if m.Rows == 1 {
+		j := m.Leading(0)
+		inverse := new(big.Int).ModInverse(f.Get(m, 0, j), f.prime)
+		f.mulRow(m.data, m.data, f.scalar(inverse), 0, Store)
+		return []int{0}, []int{j}
+	}
+	half := m.Rows / 2
+	from, pivots = f.reduce(m.Slice(0, half))
+	top, bottom := m.Slice(0, len(from)), m.Slice(half, m.Rows)
+	f.Mul(bottom, f.PickCols(bottom, pivots), top, SubFrom)
+
+	later, laterPivots := f.reduce(bottom)
+	bottom = bottom.Slice(0, len(later))
+	f.Mul(top, f.PickCols(top, laterPivots), bottom, SubFrom)
+	m.Slice(top.Rows, top.Rows+bottom.Rows).Copy(bottom)
+	for _, i := range later {
+		from = append(from, half+i)
+	}
+	return from, append(pivots, laterPivots...)
+}

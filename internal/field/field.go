@@ -1,0 +1,158 @@
+// Package field is matrix arithmetic modulo an odd number p of any size.
+//
+// A residue x is kept in Montgomery form, x·R mod p, fully reduced, in L limbs
+// of 52 bits: the width that AVX-512 IFMA multiplies. R is 2^(52(L+1)), one
+// limb more than p needs, so that a sum of thousands of products is reduced
+// once and still comes out below 2p.
+//
+// Every kernel exists twice, in kernels_amd64.s and in kernels.go, with the
+// same results. The CPU decides at run time; -tags purego forces the latter.
+package field
+
+import (
+	"math/big"
+	"math/bits"
+	"sync"
+
+	"github.com/acit/acit/internal/par"
+)
+
+const (
+	// LimbBits is the width of a limb.
+	LimbBits = 52
+	limbMask = 1<<LimbBits - 1
+
+	// MaxBits bounds the modulus: a column of a product and its reduction add
+	// up 4L limbs, which must stay below 2^63.
+	MaxBits = 16384
+
+	// Width is the number of residues in a vector register.
+	Width = 8
+)
+
+// modulus is what the kernels need to know of p.
+type modulus struct {
+	p     []uint64 // limbs, least significant first
+	inv   uint64   // −1/p mod 2^52
+	recip float64  // 1 / (the top two limbs of p)
+}
+
+// A Field is the integers modulo p. Its methods are safe for concurrent use
+// unless it has a team.
+type Field struct {
+	modulus
+	limbs   int
+	prime   *big.Int
+	r, rInv *big.Int // R and 1/R mod p
+	team    *par.Team
+	wides   sync.Pool // of *[]uint64: scratch for unreduced products
+}
+
+// New returns the integers modulo p, which is odd, at least 3 and of at most
+// MaxBits bits. Large operations are spread over the team, which may be nil.
+func New(p *big.Int, team *par.Team) *Field {
+	f := &Field{limbs: Limbs(p.BitLen()), prime: p, team: team}
+	f.p = make([]uint64, f.limbs)
+	splitLimbs(f.p, 1, f.limbs, p)
+	f.inv = -inverse52(f.p[0]) & limbMask
+	top := float64(f.p[f.limbs-1])
+	if f.limbs > 1 {
+		top = top*(1<<LimbBits) + float64(f.p[f.limbs-2])
+	}
+	f.recip = 1 / top
+	f.r = new(big.Int).Lsh(big.NewInt(1), uint(LimbBits*(f.limbs+1)))
+	f.r.Mod(f.r, p)
+	f.rInv = new(big.Int).ModInverse(f.r, p)
+	f.wides.New = func() any {
+		t := make([]uint64, (2*f.limbs+1)*tileSize)
+		return &t
+	}
+	return f
+}
+
+// Limbs is the number of limbs in a residue of the given size.
+func Limbs(bits int) int { return (bits + LimbBits - 1) / LimbBits }
+
+// Prime returns p, which the caller must not change.
+func (f *Field) Prime() *big.Int { return f.prime }
+
+// Kernel names the kernels in use.
+func Kernel() string {
+	if useIFMA {
+		return "avx512-ifma"
+	}
+	return "portable"
+}
+
+// Set stores x mod p as entry (i, j) of m.
+func (f *Field) Set(m Matrix, i, j int, x *big.Int) {
+	if f.limbs == 1 {
+		m.row(i)[j] = MulMod(Residue(x, f.p[0]), f.r.Uint64(), f.p[0])
+		return
+	}
+	y := new(big.Int).Mul(x, f.r)
+	splitLimbs(m.row(i)[j:], m.stride, f.limbs, y.Mod(y, f.prime))
+}
+
+// Get returns entry (i, j) of m, between 0 and p−1.
+func (f *Field) Get(m Matrix, i, j int) *big.Int {
+	if f.limbs == 1 {
+		return new(big.Int).SetUint64(f.Word(m, i, j))
+	}
+	x, limb := new(big.Int), new(big.Int)
+	for l := f.limbs - 1; l >= 0; l-- {
+		x.Lsh(x, LimbBits).Or(x, limb.SetUint64(m.row(i)[l*m.stride+j]))
+	}
+	return x.Mod(x.Mul(x, f.rInv), f.prime)
+}
+
+// Word is Get for a field of one limb.
+func (f *Field) Word(m Matrix, i, j int) uint64 {
+	x := m.row(i)[j]
+	if x == 0 {
+		return 0
+	}
+	return MulMod(x, f.rInv.Uint64(), f.p[0])
+}
+
+// Residue returns x mod p.
+func Residue(x *big.Int, p uint64) uint64 {
+	var r uint64
+	words := x.Bits()
+	for i := len(words) - 1; i >= 0; i-- {
+		if bits.UintSize == 64 {
+			_, r = bits.Div64(r, uint64(words[i]), p)
+		} else {
+			r = bits.Rem64(r>>32, r<<32|uint64(words[i]), p)
+		}
+	}
+	if x.Sign() < 0 && r != 0 {
+		return p - r
+	}
+	return r
+}
+
+// MulMod returns a·b mod p, for a below p.
+func MulMod(a, b, p uint64) uint64 {
+	hi, lo := bits.Mul64(a, b)
+	_, r := bits.Div64(hi, lo, p)
+	return r
+}
+
+// splitLimbs writes the n limbs of x ≥ 0 to dst, stride apart.
+func splitLimbs(dst []uint64, stride, n int, x *big.Int) {
+	rest, limb, mask := new(big.Int).Set(x), new(big.Int), big.NewInt(limbMask)
+	for l := range n {
+		dst[l*stride] = limb.And(rest, mask).Uint64()
+		rest.Rsh(rest, LimbBits)
+	}
+}
+
+// inverse52 returns 1/p mod 2^52 by Newton's iteration, for odd p.
+func inverse52(p uint64) uint64 {
+	x := p // right to 3 bits, and each step doubles that
+	for range 5 {
+		x *= 2 - p*x
+	}
+	return x & limbMask
+}

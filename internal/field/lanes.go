@@ -1,0 +1,64 @@
+package field
+
+import "math/big"
+
+// A Vector holds one residue for each of the eight primes of a Lanes.
+type Vector [Width]uint64
+
+// An Instr sets register Dst to A op B. It is three words, with the operation
+// in the low bits of the first.
+type Instr struct{ head, A, B uint32 }
+
+// An Op is the operation of an Instr. Values from OpOther up are the caller's.
+type Op uint8
+
+// The operations that Lanes runs.
+const (
+	OpAdd Op = iota
+	OpSub
+	OpMul
+	OpOther
+
+	opBits = 4
+)
+
+// NewInstr returns an instruction. Registers are below 2^28.
+func NewInstr(op Op, dst, a, b int32) Instr {
+	return Instr{uint32(dst)<<opBits | uint32(op), uint32(a), uint32(b)}
+}
+
+// Op returns the operation.
+func (in Instr) Op() Op { return Op(in.head & (1<<opBits - 1)) }
+
+// Dst returns the register that is written.
+func (in Instr) Dst() uint32 { return in.head >> opBits }
+
+// Lanes runs scalar code modulo eight odd numbers of one limb at once. Nothing
+// is summed before it is reduced, so R is 2^52 here.
+type Lanes struct {
+	p, inv Vector // inv is 1/p mod 2^52
+	used   int
+}
+
+// NewLanes returns lanes for one to eight moduli.
+func NewLanes(moduli []uint64) *Lanes {
+	l := &Lanes{used: len(moduli)}
+	for i := range Width {
+		l.p[i] = moduli[i%len(moduli)]
+		l.inv[i] = inverse52(l.p[i])
+	}
+	return l
+}
+
+// Set stores x in one lane of v.
+func (l *Lanes) Set(v *Vector, lane int, x *big.Int) {
+	v[lane] = MulMod(Residue(x, l.p[lane]), 1<<LimbBits, l.p[lane])
+}
+
+// Get returns one lane of v.
+func (l *Lanes) Get(v *Vector, lane int) uint64 {
+	return mulLane(v[lane], 1, l.p[lane], l.inv[lane])
+}
+
+// Run executes the code, whose registers must all lie in regs.
+func (l *Lanes) Run(code []Instr, regs []Vector) { run(code, regs, l) }

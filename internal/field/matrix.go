@@ -1,0 +1,121 @@
+package field
+
+import (
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+)
+
+// A Matrix holds residues row by row. A row is one plane per limb, each padded
+// to whole vectors; the padding is always zero. Copies of a Matrix share its
+// entries.
+type Matrix struct {
+	Rows, Cols    int
+	limbs, stride int // a row is limbs·stride words
+	data          []uint64
+}
+
+// NewMatrix returns a zero matrix for any field of that many limbs.
+func NewMatrix(limbs, rows, cols int) Matrix {
+	return Matrix{limbs: limbs}.resized(rows, cols)
+}
+
+// Zero returns a zero matrix.
+func (f *Field) Zero(rows, cols int) Matrix { return NewMatrix(f.limbs, rows, cols) }
+
+// Bytes is the memory that a matrix takes.
+func Bytes(limbs, rows, cols int) float64 {
+	return 8 * float64(limbs) * float64(rows) * float64(padded(cols))
+}
+
+func padded(cols int) int { return (cols + Width - 1) / Width * Width }
+
+// resized returns a matrix of another shape in m's memory, if that is large
+// enough. Its entries and padding are then arbitrary.
+func (m Matrix) resized(rows, cols int) Matrix {
+	m.Rows, m.Cols, m.stride = rows, cols, padded(cols)
+	if n := rows * m.pitch(); n <= cap(m.data) {
+		m.data = m.data[:n]
+	} else {
+		m.data = make([]uint64, n, max(n, cap(m.data)*3/2))
+	}
+	return m
+}
+
+func (m Matrix) pitch() int { return m.limbs * m.stride }
+
+func (m Matrix) row(i int) []uint64 { return m.data[i*m.pitch() : (i+1)*m.pitch()] }
+
+// Slice returns rows lo to hi−1, sharing their entries with m.
+func (m Matrix) Slice(lo, hi int) Matrix {
+	m.Rows, m.data = hi-lo, m.data[lo*m.pitch():hi*m.pitch():hi*m.pitch()]
+	return m
+}
+
+// Copy sets m to src, of the same shape.
+func (m Matrix) Copy(src Matrix) { copy(m.data, src.data) }
+
+// Clear sets m to zero.
+func (m Matrix) Clear() { clear(m.data) }
+
+// Append returns m with the rows of more below it, reusing memory as the
+// built-in append does.
+func (m Matrix) Append(more Matrix) Matrix {
+	m.Rows, m.data = m.Rows+more.Rows, append(m.data, more.data...)
+	return m
+}
+
+// PickRows returns a copy of the given rows.
+func (m Matrix) PickRows(rows []int) Matrix {
+	out := NewMatrix(m.limbs, len(rows), m.Cols)
+	for i, r := range rows {
+		copy(out.row(i), m.row(r))
+	}
+	return out
+}
+
+// IsZero reports whether every entry is zero.
+func (m Matrix) IsZero() bool { return !slices.ContainsFunc(m.data, nonzero) }
+
+func nonzero(x uint64) bool { return x != 0 }
+
+// Leading returns the column of the first nonzero entry in row i, or −1.
+func (m Matrix) Leading(i int) int {
+	end := m.Cols
+	for l := range m.limbs {
+		if j := slices.IndexFunc(m.row(i)[l*m.stride:][:end], nonzero); j >= 0 {
+			end = j
+		}
+	}
+	if end == m.Cols {
+		return -1
+	}
+	return end
+}
+
+// Random returns a matrix of independent uniform residues.
+func (f *Field) Random(rng *rand.Rand, rows, cols int) Matrix {
+	m := f.Zero(rows, cols)
+	top := f.limbs - 1
+	spare := 64 - bits.Len64(f.p[top])
+	for i := range rows {
+		row := m.row(i)
+		for j := 0; j < cols; {
+			order := 0 // of the draw against p, from the top limb down
+			for l := top; l >= 0; l-- {
+				x := rng.Uint64() >> (64 - LimbBits)
+				if l == top {
+					x = rng.Uint64() >> spare
+				}
+				row[l*m.stride+j] = x
+				if order == 0 {
+					order = int(min(max(int64(x-f.p[l]), -1), 1))
+				}
+			}
+			if order < 0 {
+				j++
+			}
+		}
+	}
+	return m
+}

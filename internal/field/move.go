@@ -1,0 +1,82 @@
+package field
+
+// minShare is the work, in words touched, below which an operation stays on
+// one thread: moving the operands between caches would cost more.
+const minShare = 1 << 16
+
+// shares reports whether that much work is worth spreading.
+func (f *Field) shares(work int) bool { return work >= minShare && f.team.Size() > 1 }
+
+// split calls body on ranges that make up [0, n), in parallel if it pays.
+func (f *Field) split(n, work int, body func(lo, hi int)) {
+	if f.shares(work) {
+		f.team.Split(n, body)
+	} else {
+		body(0, n)
+	}
+}
+
+// Transpose sets dst to the transpose of src. They must not overlap.
+func (f *Field) Transpose(dst, src Matrix) {
+	// Strips of eight columns, so that dst is written in order.
+	f.split(src.stride/Width, len(src.data), func(lo, hi int) {
+		for j := lo * Width; j < hi*Width && src.Rows > 0; j += Width {
+			for l := range src.limbs {
+				transposeStrip(dst.data[j*dst.pitch()+l*dst.stride:], dst.pitch(),
+					src.data[l*src.stride+j:], src.pitch(), src.Rows, min(Width, src.Cols-j))
+			}
+		}
+	})
+}
+
+// Transposed returns the transpose of m.
+func (f *Field) Transposed(m Matrix) Matrix {
+	t := f.Zero(m.Cols, m.Rows)
+	f.Transpose(t, m)
+	return t
+}
+
+// Reshape fills dst, row by row, with the entries of src, row by row. They
+// have equally many entries and must not overlap.
+func (f *Field) Reshape(dst, src Matrix) {
+	f.split(dst.Rows, len(src.data), func(lo, hi int) {
+		for at, end := lo*dst.Cols, hi*dst.Cols; at < end; {
+			to, from := at%dst.Cols, at%src.Cols
+			n := min(dst.Cols-to, src.Cols-from)
+			d, s := dst.row(at/dst.Cols), src.row(at/src.Cols)
+			for l := range src.limbs {
+				copy(d[l*dst.stride+to:][:n], s[l*src.stride+from:])
+			}
+			at += n
+		}
+	})
+}
+
+// PickCols returns a copy of the given columns.
+func (f *Field) PickCols(m Matrix, cols []int) Matrix {
+	out := f.Zero(m.Rows, len(cols))
+	f.pickCols(out, m, cols)
+	return out
+}
+
+func (f *Field) pickCols(dst, src Matrix, cols []int) {
+	f.split(src.Rows*src.limbs, len(dst.data), func(lo, hi int) {
+		for plane := lo; plane < hi; plane++ {
+			d, s := dst.data[plane*dst.stride:][:dst.stride], src.data[plane*src.stride:][:src.stride]
+			for j, c := range cols {
+				d[j] = s[c]
+			}
+			clear(d[len(cols):])
+		}
+	})
+}
+
+// PlaceCols copies the columns of src to the given columns of dst.
+func (f *Field) PlaceCols(dst, src Matrix, cols []int) {
+	for plane := range src.Rows * src.limbs {
+		d, s := dst.data[plane*dst.stride:], src.data[plane*src.stride:]
+		for j, c := range cols {
+			d[c] = s[j]
+		}
+	}
+}

@@ -1,0 +1,138 @@
+package field
+
+import "sync"
+
+// The product kernel keeps a tile of the result in 24 of the 32 vector
+// registers: low and high halves of 6 rows by 2 vectors.
+const (
+	tileRows = 6
+	tileCols = 2 * Width
+	tileSize = tileRows * tileCols
+
+	// maxTerms is how many 52-bit halves a 64-bit accumulator takes, leaving
+	// room for what the reduction adds.
+	maxTerms = 1<<(64-LimbBits) - 4
+	// maxDepth keeps six rows of the left factor in the first-level cache.
+	maxDepth = 512
+	// packWords keeps a packed block of the right factor in the second.
+	packWords = 48 << 10
+)
+
+// sums is a tile of unreduced sums of limb products, each lo + hi·2^52.
+type sums struct{ lo, hi [tileSize]uint64 }
+
+// A workspace is one thread's scratch memory for a product.
+type workspace struct {
+	packed []uint64
+	sums   sums
+}
+
+var workspaces = sync.Pool{New: func() any { return new(workspace) }}
+
+// Product returns a·b.
+func (f *Field) Product(a, b Matrix) Matrix {
+	dst := f.Zero(a.Rows, b.Cols)
+	f.Mul(dst, a, b, Store)
+	return dst
+}
+
+// Mul brings a·b into dst, which must not overlap a or b. It takes L² limb
+// products for each product of residues.
+func (f *Field) Mul(dst, a, b Matrix, mode Mode) {
+	if a.Cols == 0 || len(dst.data) == 0 {
+		if mode == Store {
+			dst.Clear()
+		}
+		return
+	}
+	depth := evenly(a.Cols, min(maxDepth, maxTerms/f.limbs))
+	panels := (dst.Cols + tileCols - 1) / tileCols
+	perBlock := max(1, packWords/(f.limbs*depth*tileCols))
+	team, bands := f.team, 1
+	if f.shares(len(dst.data) * f.limbs * (a.Cols/Width + 1)) {
+		// Split by columns as far as they go, since each band of rows packs b again.
+		tasks := 4 * team.Size()
+		perBlock = min(perBlock, max(1, panels/tasks))
+		bands = max(1, min(tasks/panels, dst.Rows/(8*tileRows)))
+	} else {
+		team = nil
+	}
+	width := evenly(panels, perBlock) * tileCols
+	blocks := (dst.Cols + width - 1) / width
+	team.Do(blocks*bands, func(task int) {
+		j, band := task/bands*width, task%bands
+		lo, hi := band*dst.Rows/bands, (band+1)*dst.Rows/bands
+		f.mulBlock(dst.Slice(lo, hi), a.Slice(lo, hi), b, j, min(j+width, dst.stride), depth, mode)
+	})
+}
+
+// evenly returns the size of the fewest equal parts of n that are at most limit.
+func evenly(n, limit int) int {
+	parts := (n + limit - 1) / limit
+	return (n + parts - 1) / parts
+}
+
+// mulBlock computes columns j0 to j1−1 of a product, depth terms at a time.
+func (f *Field) mulBlock(dst, a, b Matrix, j0, j1, depth int, mode Mode) {
+	w := workspaces.Get().(*workspace)
+	defer workspaces.Put(w)
+	for k := 0; k < a.Cols; k += depth {
+		n := min(depth, a.Cols-k)
+		panel := f.limbs * n * tileCols
+		if need := (j1 - j0 + tileCols - 1) / tileCols * panel; need > len(w.packed) {
+			w.packed = make([]uint64, need)
+		}
+		for j := j0; j < j1; j += tileCols {
+			// Limbs go in reverse, so that the pairs for one column of the
+			// long multiplication lie side by side.
+			for l := range f.limbs {
+				pack(w.packed[(j-j0)/tileCols*panel+(f.limbs-1-l)*n*tileCols:],
+					b.data[k*b.pitch()+l*b.stride+j:], b.pitch(), n, min(tileCols, j1-j))
+			}
+		}
+		for i := 0; i < dst.Rows; i += tileRows {
+			t := tileArgs{pitch: a.pitch(), stride: a.stride, rows: min(tileRows, dst.Rows-i), depth: n, pairs: 1}
+			for j := j0; j < j1; j += tileCols {
+				t.a, t.b, t.cols = a.data[i*t.pitch+k:], w.packed[(j-j0)/tileCols*panel:], min(tileCols, dst.Cols-j)
+				out := dst.data[i*dst.pitch()+j:]
+				if f.limbs == 1 {
+					tile(&w.sums, &t)
+					finishOne(out, dst.stride, &w.sums, t.rows, padded(t.cols), mode, &f.modulus)
+				} else {
+					f.mulTileLong(out, dst.stride, &w.sums, t, mode)
+				}
+			}
+		}
+		if mode == Store {
+			mode = AddTo
+		}
+	}
+}
+
+// tileArgs describes the factors of a tile: the sum over pairs of limbs of
+// (rows × depth of a) · (depth × cols of b).
+type tileArgs struct {
+	a, b          []uint64 // b is packed
+	pitch, stride int      // of a: words from row to row, and from limb to limb
+	rows, cols    int
+	depth, pairs  int
+}
+
+// mulTileLong is long multiplication with tiles for digits.
+func (f *Field) mulTileLong(dst []uint64, stride int, s *sums, t tileArgs, mode Mode) {
+	wide := f.wides.Get().(*[]uint64)
+	defer f.wides.Put(wide)
+	clear(*wide)
+	a, b, top := t.a, t.b, f.limbs-1
+	for column := 0; column <= 2*top; column++ {
+		first := max(0, column-top)
+		t.pairs = min(column, top) - first + 1
+		t.a, t.b = a[first*t.stride:], b[(top-column+first)*t.depth*tileCols:]
+		tile(s, &t)
+		spread((*wide)[column*tileSize:], s)
+	}
+	redc(*wide, t.rows*tileCols, &f.modulus)
+	for i := range t.rows {
+		f.deliver(dst[i*f.limbs*stride:], stride, (*wide)[i*tileCols:], padded(t.cols), mode)
+	}
+}

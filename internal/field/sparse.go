@@ -1,0 +1,109 @@
+package field
+
+import "math/big"
+
+// weightBudget bounds the sum of the sizes of the weights that one pass over a
+// row may add up: limbs then stay below 2^62, and so does the multiple of p
+// that is taken off again.
+const weightBudget = 1000
+
+// A term is a row of some matrix, times a small integer.
+type term struct{ row, weight int64 }
+
+// An Entry is a nonzero entry of an integer matrix.
+type Entry struct {
+	Row, Col int
+	Value    *big.Int
+}
+
+// A Sparse is an integer matrix, to be multiplied by in any field. A small
+// weight costs L operations an entry of the other factor, and not L².
+type Sparse struct {
+	Rows, Cols int
+	start      []int // row i's small weights are small[start[i]:start[i+1]]
+	small      []term
+	large      map[int][]Entry // the others, by row
+	cost       int             // of a product, in passes over a row
+}
+
+// NewSparse returns the matrix with the given entries, in any order.
+func NewSparse(rows, cols int, entries []Entry) *Sparse {
+	s := &Sparse{Rows: rows, Cols: cols, start: make([]int, rows+2)}
+	for _, e := range entries {
+		if isSmall(e.Value) {
+			s.start[e.Row+2]++
+			s.cost++
+			continue
+		}
+		if s.large == nil {
+			s.large = map[int][]Entry{}
+		}
+		s.large[e.Row] = append(s.large[e.Row], e)
+		s.cost += 6
+	}
+	for i := range rows {
+		s.start[i+2] += s.start[i+1]
+	}
+	s.small = make([]term, s.start[rows+1])
+	for _, e := range entries {
+		if isSmall(e.Value) {
+			s.small[s.start[e.Row+1]] = term{int64(e.Col), e.Value.Int64()}
+			s.start[e.Row+1]++
+		}
+	}
+	return s
+}
+
+func isSmall(x *big.Int) bool {
+	return x.IsInt64() && -weightBudget <= x.Int64() && x.Int64() <= weightBudget
+}
+
+// Pays reports whether multiplying by s beats the dense kernel.
+func (s *Sparse) Pays() bool { return float64(s.cost)*3 <= float64(s.Rows)*float64(s.Cols) }
+
+// MulSparse sets dst to s·x, or with add set, adds that to it. dst must not
+// overlap x.
+func (f *Field) MulSparse(dst Matrix, s *Sparse, x Matrix, add bool) {
+	f.split(s.Rows, s.cost*x.pitch(), func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			row := dst.row(i)
+			f.sparseRow(row, s.small[s.start[i]:s.start[i+1]], x, add)
+			if s.large != nil {
+				for _, e := range s.large[i] {
+					f.mulRow(row, x.row(e.Col), f.scalar(e.Value), 0, AddTo)
+				}
+			}
+		}
+	})
+}
+
+func (f *Field) sparseRow(dst []uint64, terms []term, x Matrix, add bool) {
+	var base []uint64
+	switch {
+	case add:
+		base = dst
+	case len(terms) == 0:
+		clear(dst)
+	case len(terms) == 1 && terms[0].weight == 1:
+		copy(dst, x.row(int(terms[0].row)))
+		return
+	}
+	for len(terms) > 0 {
+		n, size := 0, int64(0)
+		for ; n < len(terms); n++ {
+			if size += max(terms[n].weight, -terms[n].weight); size > weightBudget {
+				break
+			}
+		}
+		f.sumRow(dst, base, x.data, terms[:n])
+		base, terms = dst, terms[n:]
+	}
+}
+
+// Load sets m to the integer matrix with the given entries.
+func (f *Field) Load(m Matrix, entries []Entry) {
+	m.Clear()
+	for _, e := range entries {
+		f.Set(m, e.Row, e.Col, e.Value)
+	}
+}
