@@ -1,0 +1,115 @@
+package circuit
+
+import (
+	"math/big"
+
+	"github.com/acit/acit/internal/mag"
+)
+
+// Bounds holds for every entry of every output and divisor of the
+// division-free circuit. Both numbers can pass the range of a float64.
+type Bounds struct {
+	// Degree bounds the total degree, D.
+	Degree *big.Float
+	// Height bounds H, the base-2 logarithm of the sum of the sizes of the
+	// coefficients.
+	Height *big.Float
+}
+
+// Bounds computes the bounds by passes over the gates, rounding upward.
+func (c *Circuit) Bounds() (Bounds, error) {
+	c, err := c.DivisionFree()
+	if err != nil {
+		return Bounds{}, err
+	}
+	of := make([]mag.Bound, c.Len())
+	var degree mag.Bound
+	if len(c.vars) > 0 {
+		c.degrees(of)
+		degree = c.largest(of)
+	}
+	c.heights(of)
+	return Bounds{degree.Float(), c.largest(of).Float()}, nil
+}
+
+func (c *Circuit) largest(of []mag.Bound) (most mag.Bound) {
+	for _, o := range c.outputs {
+		most = mag.Max(most, of[o.Gate])
+	}
+	for _, d := range c.divisors {
+		most = mag.Max(most, of[d.Gate])
+	}
+	return most
+}
+
+func (c *Circuit) degrees(d []mag.Bound) {
+	for r := range d {
+		switch g := c.Gate(Ref(r)); g.Op {
+		case Const:
+			d[r] = 0
+		case Var:
+			d[r] = 1
+		case Add, Sub:
+			d[r] = mag.Max(d[g.A], d[g.B])
+		case Mul, Hadamard:
+			d[r] = mag.Add(d[g.A], d[g.B])
+		default:
+			d[r] = d[g.A]
+		}
+	}
+}
+
+// heights rests on the sum of the coefficients' sizes being subadditive and
+// submultiplicative.
+func (c *Circuit) heights(h []mag.Bound) {
+	sums := map[Ref]lineSums{}
+	for r := range h {
+		switch g := c.Gate(Ref(r)); g.Op {
+		case Const:
+			h[r] = 0
+			for _, e := range c.Entries(Ref(r)) {
+				h[r] = max(h[r], mag.Log2(e.Value))
+			}
+			if c.Shape(Ref(r)) != scalar {
+				sums[Ref(r)] = sumLines(c.Entries(Ref(r)))
+			}
+		case Var:
+			h[r] = 0
+		case Add, Sub:
+			h[r] = mag.LogSum(h[g.A], h[g.B])
+		case Mul, Hadamard:
+			if h[r] = mag.Add(h[g.A], h[g.B]); g.Op == Hadamard || c.IsScalar() {
+				continue
+			}
+			if left, ok := sums[g.A]; ok {
+				h[r] = mag.Add(left.row, h[g.B])
+			} else if right, ok := sums[g.B]; ok {
+				h[r] = mag.Add(h[g.A], right.col)
+			} else {
+				h[r] = mag.Add(h[r], mag.Log2(big.NewInt(int64(c.Shape(g.A).Cols))))
+			}
+		default:
+			h[r] = h[g.A]
+		}
+	}
+}
+
+// lineSums bounds the logarithms of a constant's largest sum of sizes in a row
+// and in a column: what a product with it can multiply an entry by.
+type lineSums struct{ row, col mag.Bound }
+
+func sumLines(entries []Entry) (most lineSums) {
+	rows, cols := map[int]mag.Bound{}, map[int]mag.Bound{}
+	add := func(sums map[int]mag.Bound, line int, size mag.Bound) mag.Bound {
+		if sum, ok := sums[line]; ok {
+			size = mag.LogSum(sum, size)
+		}
+		sums[line] = size
+		return size
+	}
+	for _, e := range entries {
+		size := mag.Log2(e.Value)
+		most = lineSums{max(most.row, add(rows, e.Row, size)), max(most.col, add(cols, e.Col, size))}
+	}
+	return most
+}

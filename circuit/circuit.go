@@ -1,0 +1,148 @@
+// Package circuit represents arithmetic circuits over the integers.
+//
+// A gate's value is a matrix of polynomials, and a scalar is 1×1. A circuit is
+// zero when every entry of every output is the zero polynomial. Make one with a
+// [Builder] or with [Read]; [Circuit.WriteFlat] lowers it to the scalar gates of
+// the paper's §5.
+//
+// A gate takes 12 bytes and refers only to earlier ones, so every pass is a loop.
+// Circuits never change, and are safe for concurrent use. The slices and
+// numbers that they hand out must not be changed either.
+package circuit
+
+import (
+	"math/big"
+	"sync"
+
+	"github.com/acit/acit/internal/chunk"
+)
+
+// A Ref is the index of a gate.
+type Ref int32
+
+// None stands where there is no gate.
+const None Ref = -1
+
+// An Op is a kind of gate.
+type Op uint8
+
+// The kinds of gate.
+const (
+	Const     Op = iota // an integer matrix: see [Circuit.Entries]
+	Var                 // a scalar variable: see [Circuit.VarIndex]
+	Add                 // A + B
+	Sub                 // A − B
+	Mul                 // the matrix product A·B
+	Hadamard            // the entrywise product; never of scalars
+	Div                 // A over the scalar B: see [Circuit.DivisionFree]
+	Transpose           // of A
+	Reshape             // the entries of A, row by row, in another shape
+)
+
+var opNames = [...]string{"const", "var", "add", "sub", "mul", "hadamard", "div", "transpose", "reshape"}
+
+func (op Op) String() string { return opNames[op] }
+
+// A Shape is the size of a matrix.
+type Shape struct{ Rows, Cols int }
+
+var scalar = Shape{1, 1}
+
+// A Gate is an operation on earlier gates. Operands that it lacks are None.
+type Gate struct {
+	Op   Op
+	A, B Ref
+}
+
+// An Entry is a nonzero entry of a constant. Rows and columns count from 0.
+type Entry struct {
+	Row, Col int
+	Value    *big.Int
+}
+
+// An Output is a result of a circuit.
+type Output struct {
+	Gate Ref
+	// Name is what the circuit's text called it, if anything.
+	Name string
+	// Denominator is None, except after [Circuit.DivisionFree].
+	Denominator Ref
+}
+
+// A Meaning says in words what each verdict on a circuit shows.
+type Meaning struct{ Zero, Nonzero string }
+
+// A Stage names the gates from First up to the next stage.
+type Stage struct {
+	Name  string
+	First Ref
+}
+
+// node is a stored gate. For a constant or a variable, a is its index.
+type node struct {
+	head uint32 // index of the shape << opBits | op
+	a, b Ref
+}
+
+const opBits = 4
+
+// A Circuit is a list of gates, some of which are outputs.
+type Circuit struct {
+	nodes     chunk.List[node]
+	shapes    []Shape // the distinct ones, scalar first
+	constants [][]Entry
+	vars      []string
+	outputs   []Output
+	divisors  []Divisor
+	stages    []Stage
+	meaning   Meaning
+	divides   bool // some gate is a Div
+
+	clearOnce sync.Once
+	cleared   *Circuit
+	clearErr  error
+}
+
+// Len is the number of gates.
+func (c *Circuit) Len() int { return c.nodes.Len() }
+
+// Gate returns gate r.
+func (c *Circuit) Gate(r Ref) Gate {
+	n := c.nodes.At(int(r))
+	if op := Op(n.head % (1 << opBits)); op > Var {
+		return Gate{op, n.a, n.b}
+	}
+	return Gate{Op(n.head % (1 << opBits)), None, None}
+}
+
+// Shape returns the shape of gate r's value.
+func (c *Circuit) Shape(r Ref) Shape { return c.shapes[c.nodes.At(int(r)).head>>opBits] }
+
+// IsScalar reports whether every gate is 1×1.
+func (c *Circuit) IsScalar() bool { return len(c.shapes) == 1 }
+
+// Entries returns the nonzero entries of the Const gate r, row by row.
+func (c *Circuit) Entries(r Ref) []Entry { return c.constants[c.nodes.At(int(r)).a] }
+
+// Value returns the value of the scalar Const gate r.
+func (c *Circuit) Value(r Ref) *big.Int {
+	if entries := c.Entries(r); len(entries) > 0 {
+		return entries[0].Value
+	}
+	return new(big.Int)
+}
+
+// VarIndex returns the place in Vars of the Var gate r.
+func (c *Circuit) VarIndex(r Ref) int { return int(c.nodes.At(int(r)).a) }
+
+// Vars returns the names of the variables.
+func (c *Circuit) Vars() []string { return c.vars }
+
+// Outputs returns the outputs. There is at least one.
+func (c *Circuit) Outputs() []Output { return c.outputs }
+
+// Stages returns the named parts of the circuit, in order.
+func (c *Circuit) Stages() []Stage { return c.stages }
+
+// Meaning returns what the circuit says about its verdicts, if anything.
+func (c *Circuit) Meaning() Meaning { return c.meaning }

@@ -1,0 +1,149 @@
+package circuit
+
+import (
+	"math/big"
+	"slices"
+)
+
+// A Divisor is a gate that something is divided by.
+type Divisor struct {
+	Gate Ref
+	// Line is where the division stands in the circuit's text, or 0.
+	Line int
+}
+
+// Divisors returns the divisors, in order. The circuit has a value only where
+// all of them are nonzero, whether or not an output depends on them.
+func (c *Circuit) Divisors() []Divisor { return c.divisors }
+
+// DivisionFree returns the circuit with a numerator and a denominator gate in
+// place of each gate (§5), or c itself if it does not divide. The outputs are
+// the numerators, and the divisors are the numerators of c's divisors. A
+// denominator is nonzero, modulo any prime, wherever those are.
+func (c *Circuit) DivisionFree() (*Circuit, error) {
+	if !c.divides {
+		return c, nil
+	}
+	c.clearOnce.Do(func() { c.cleared, c.clearErr = c.clear() })
+	return c.cleared, c.clearErr
+}
+
+// A fraction is num / (scale·den), where a nil scale and a den of None are 1.
+// Constant denominators are kept apart so that a sum can take their least
+// common multiple: otherwise they would grow with every addition.
+type fraction struct {
+	num, den Ref
+	scale    *big.Int
+}
+
+// maxScaleBits bounds the arithmetic done here. A larger scale becomes a gate.
+const maxScaleBits = 4096
+
+type clearer struct{ *Builder }
+
+func (c *Circuit) clear() (*Circuit, error) {
+	b := clearer{NewBuilder()}
+	b.Mean(c.meaning)
+	of, stages := make([]fraction, c.Len()), c.stages
+	for r := range Ref(c.Len()) {
+		for ; len(stages) > 0 && stages[0].First == r; stages = stages[1:] {
+			b.Stage(stages[0].Name)
+		}
+		x := b.gate(c, r, of)
+		if b.err != nil {
+			return nil, b.err
+		}
+		if x.scale != nil && x.scale.BitLen() > maxScaleBits {
+			x = fraction{x.num, b.denominator(x), nil}
+		}
+		of[r] = x
+	}
+	seen := map[Ref]bool{}
+	for _, d := range c.divisors {
+		if num := of[d.Gate].num; !seen[num] {
+			seen[num] = true
+			b.c.divisors = append(b.c.divisors, Divisor{num, d.Line})
+		}
+	}
+	b.c.outputs = slices.Clone(c.outputs)
+	for i, o := range c.outputs {
+		b.c.outputs[i].Gate, b.c.outputs[i].Denominator = of[o.Gate].num, b.denominator(of[o.Gate])
+	}
+	return b.c, b.err
+}
+
+func (b clearer) gate(c *Circuit, r Ref, of []fraction) fraction {
+	g, s := c.Gate(r), c.Shape(r)
+	switch g.Op {
+	case Const:
+		return fraction{b.Matrix(s.Rows, s.Cols, c.Entries(r)), None, nil}
+	case Var:
+		return fraction{b.Var(c.vars[c.VarIndex(r)]), None, nil}
+	case Transpose:
+		return fraction{b.Transpose(of[g.A].num), of[g.A].den, of[g.A].scale}
+	case Reshape:
+		return fraction{b.Reshape(of[g.A].num, s.Rows, s.Cols), of[g.A].den, of[g.A].scale}
+	case Add, Sub:
+		x, y := b.common(of[g.A], of[g.B])
+		return fraction{b.push(g.Op, s, x.num, y.num), x.den, x.scale}
+	case Div:
+		return b.quotient(of[g.A], of[g.B])
+	default:
+		x, y := of[g.A], of[g.B]
+		return fraction{b.push(g.Op, s, x.num, y.num), b.times(x.den, y.den), product(x.scale, y.scale)}
+	}
+}
+
+// common brings x and y over one denominator, which it leaves in x.
+func (b clearer) common(x, y fraction) (fraction, fraction) {
+	if x.scale != nil || y.scale != nil {
+		s, t := orOne(x.scale), orOne(y.scale)
+		gcd := new(big.Int).GCD(nil, nil, s, t)
+		forX, forY := new(big.Int).Quo(t, gcd), new(big.Int).Quo(s, gcd)
+		x.num, y.num, x.scale = b.scaled(x.num, forX), b.scaled(y.num, forY), product(s, forX)
+	}
+	if x.den != y.den {
+		x.num, y.num, x.den = b.times(x.num, y.den), b.times(y.num, x.den), b.times(x.den, y.den)
+	}
+	return x, y
+}
+
+func (b clearer) quotient(x, y fraction) fraction {
+	x.num = b.times(x.num, b.denominator(y))
+	if b.c.Gate(y.num).Op == Const && b.c.Value(y.num).Sign() > 0 {
+		x.scale = product(x.scale, b.c.Value(y.num))
+	} else {
+		x.den = b.times(x.den, y.num)
+	}
+	return x
+}
+
+func (b clearer) denominator(x fraction) Ref { return b.scaled(x.den, x.scale) }
+
+func (b clearer) times(x, y Ref) Ref {
+	if x == None || y == None {
+		return max(x, y)
+	}
+	return b.Mul(x, y)
+}
+
+func (b clearer) scaled(x Ref, k *big.Int) Ref {
+	if k == nil || k.BitLen() == 1 {
+		return x
+	}
+	return b.times(x, b.Const(k))
+}
+
+func orOne(x *big.Int) *big.Int {
+	if x == nil {
+		return big.NewInt(1)
+	}
+	return x
+}
+
+func product(x, y *big.Int) *big.Int {
+	if x == nil && y == nil {
+		return nil
+	}
+	return new(big.Int).Mul(orOne(x), orOne(y))
+}

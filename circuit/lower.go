@@ -1,0 +1,215 @@
+package circuit
+
+import (
+	"context"
+	"math/big"
+	"slices"
+)
+
+// A wire stands for a scalar gate: its number, or its depth, as the sink likes.
+type wire int64
+
+// nothing is an entry known to be zero, which needs no gate.
+const nothing wire = -1
+
+// A sink receives scalar gates.
+type sink interface {
+	variable(index int) wire
+	natural(x *big.Int) wire
+	// apply sets dst[i] = a[i] op b[i]. No operand is nothing, and dst may be a.
+	apply(op Op, dst, a, b []wire)
+	// product is offered a whole dense product first, and may decline it.
+	product(dst, a, b grid) bool
+	stage(name string)
+	err() error
+}
+
+// A grid is the wires of a matrix, row by row.
+type grid struct {
+	Shape
+	wires []wire
+}
+
+func (g grid) row(i int) []wire { return g.wires[i*g.Cols : (i+1)*g.Cols] }
+
+// lowering turns matrix gates into scalar ones. It holds the wires of live
+// gates only, so its memory does not grow with its output. Sums are balanced.
+type lowering struct {
+	sink
+	ctx     context.Context
+	c       *Circuit
+	values  [][]wire
+	numbers map[string]wire
+	free    map[int][][]wire // spare buffers, by length
+}
+
+// lower sends the gates that the outputs need to s, and returns the outputs'
+// entries. c does not divide.
+func lower(ctx context.Context, c *Circuit, s sink) ([]wire, error) {
+	l := &lowering{s, ctx, c, make([][]wire, c.Len()), map[string]wire{}, map[int][][]wire{}}
+	last, stages := c.lastUses(), c.stages
+	for r := range Ref(c.Len()) {
+		for ; len(stages) > 0 && stages[0].First == r; stages = stages[1:] {
+			s.stage(stages[0].Name)
+		}
+		g := c.Gate(r)
+		if last[r] == 0 || g.Op == Const {
+			continue
+		}
+		l.values[r] = l.gate(r, g).wires
+		if err := l.stopped(); err != nil {
+			return nil, err
+		}
+		for _, x := range []Ref{g.A, g.B} {
+			if x != None && last[x] == r && l.values[x] != nil {
+				l.release(l.values[x])
+				l.values[x] = nil
+			}
+		}
+	}
+	var outputs []wire
+	for _, o := range c.outputs {
+		outputs = append(outputs, l.solid(l.value(o.Gate)).wires...)
+	}
+	return outputs, l.stopped()
+}
+
+func (l *lowering) stopped() error {
+	if err := l.err(); err != nil {
+		return err
+	}
+	return l.ctx.Err()
+}
+
+// lastUses returns the last gate to use each gate: None for an output, and 0
+// for a gate that no output needs.
+func (c *Circuit) lastUses() []Ref {
+	last := make([]Ref, c.Len())
+	for _, o := range c.outputs {
+		last[o.Gate] = None
+	}
+	for r := Ref(c.Len()) - 1; r > 0; r-- {
+		g := c.Gate(r)
+		for _, x := range []Ref{g.A, g.B} {
+			if last[r] != 0 && x != None && last[x] == 0 {
+				last[x] = r
+			}
+		}
+	}
+	return last
+}
+
+func (l *lowering) buffer(n int) []wire {
+	spare := l.free[n]
+	if len(spare) == 0 {
+		return make([]wire, n)
+	}
+	l.free[n] = spare[:len(spare)-1]
+	return spare[len(spare)-1]
+}
+
+func (l *lowering) release(w []wire) { l.free[len(w)] = append(l.free[len(w)], w) }
+
+func (l *lowering) grid(s Shape) grid { return grid{s, l.buffer(s.Rows * s.Cols)} }
+
+func fill(dst []wire, w wire) []wire {
+	for i := range dst {
+		dst[i] = w
+	}
+	return dst
+}
+
+// number returns the wire of an integer: a natural, or zero minus one.
+func (l *lowering) number(x *big.Int) wire {
+	key := x.Text(62)
+	w, ok := l.numbers[key]
+	if ok {
+		return w
+	}
+	if x.Sign() >= 0 {
+		w = l.natural(x)
+	} else {
+		pair := []wire{l.number(new(big.Int)), l.number(new(big.Int).Neg(x))}
+		l.apply(Sub, pair[:1], pair[:1], pair[1:])
+		w = pair[0]
+	}
+	l.numbers[key] = w
+	return w
+}
+
+// value returns the wires of a gate. A constant gets them only when asked.
+func (l *lowering) value(r Ref) grid {
+	s := l.c.Shape(r)
+	if l.values[r] == nil {
+		l.values[r] = fill(l.grid(s).wires, nothing)
+		for _, e := range l.c.Entries(r) {
+			l.values[r][e.Row*s.Cols+e.Col] = l.number(e.Value)
+		}
+	}
+	return grid{s, l.values[r]}
+}
+
+// solid gives g's zeros a gate, in place.
+func (l *lowering) solid(g grid) grid {
+	if slices.Contains(g.wires, nothing) {
+		zero := l.number(new(big.Int))
+		for i, w := range g.wires {
+			if w == nothing {
+				g.wires[i] = zero
+			}
+		}
+	}
+	return g
+}
+
+func (l *lowering) gate(r Ref, g Gate) grid {
+	out := l.grid(l.c.Shape(r))
+	switch g.Op {
+	case Var:
+		out.wires[0] = l.variable(l.c.VarIndex(r))
+	case Reshape:
+		copy(out.wires, l.value(g.A).wires)
+	case Transpose:
+		transpose(out, l.value(g.A))
+	case Mul:
+		l.multiply(out, g.A, g.B)
+	case Hadamard:
+		l.entrywise(Mul, out.wires, l.value(g.A).wires, l.value(g.B).wires)
+	default:
+		l.entrywise(g.Op, out.wires, l.value(g.A).wires, l.value(g.B).wires)
+	}
+	return out
+}
+
+func transpose(dst, src grid) {
+	for i := range src.Rows {
+		for j, w := range src.row(i) {
+			dst.wires[j*dst.Cols+i] = w
+		}
+	}
+}
+
+// entrywise is apply for operands that may be nothing.
+func (l *lowering) entrywise(op Op, dst, a, b []wire) {
+	for i := 0; i < len(dst); i++ {
+		start := i
+		for i < len(dst) && a[i] != nothing && b[i] != nothing {
+			i++
+		}
+		if i > start {
+			l.apply(op, dst[start:i], a[start:i], b[start:i])
+		}
+		switch {
+		case i == len(dst):
+		case op == Mul:
+			dst[i] = nothing
+		case b[i] == nothing:
+			dst[i] = a[i]
+		case op == Add:
+			dst[i] = b[i]
+		default:
+			dst[i] = l.number(new(big.Int))
+			l.apply(Sub, dst[i:i+1], dst[i:i+1], b[i:i+1])
+		}
+	}
+}

@@ -1,0 +1,97 @@
+package circuit
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/acit/acit/internal/chunk"
+)
+
+// names maps the names in a circuit's text to gates. Programs number their
+// gates, as in g17 or t17, so such names are kept in one list per prefix, at
+// four bytes each and with no hashing. The others go in a map.
+type names struct {
+	families []*family
+	others   map[string]Ref
+	// spare is how many more list cells may be made. It grows with each name,
+	// so that g999999999 alone allocates nothing.
+	spare int
+}
+
+type family struct {
+	prefix string
+	gates  chunk.List[Ref]
+}
+
+// maxFamilies keeps the search for a prefix short.
+const maxFamilies = 16
+
+// A name is a prefix and a number, or −1 if it ends in none.
+type name struct {
+	all    []byte
+	prefix int
+	number int
+}
+
+func nameOf(s string) name {
+	n := name{all: []byte(s), prefix: len(s), number: -1}
+	for n.prefix > 0 && s[n.prefix-1]-'0' < 10 {
+		n.prefix--
+	}
+	if digits := n.all[n.prefix:]; isNumbering(digits) {
+		n.number = 0
+		for _, d := range digits {
+			n.number = n.number*10 + int(d-'0')
+		}
+	}
+	return n
+}
+
+// isNumbering reports whether digits are the one spelling of a small number.
+func isNumbering(digits []byte) bool {
+	return len(digits) == 1 || len(digits) > 1 && len(digits) <= 9 && digits[0] != '0'
+}
+
+func (t *names) family(n *name) *family {
+	if n.number < 0 {
+		return nil
+	}
+	for _, f := range t.families {
+		if len(f.prefix) == n.prefix && f.prefix[0] == n.all[0] && (n.prefix == 1 || f.prefix == string(n.all[:n.prefix])) {
+			return f
+		}
+	}
+	return nil
+}
+
+func (t *names) get(n *name) Ref {
+	if f := t.family(n); f != nil && n.number < f.gates.Len() {
+		if r := *f.gates.At(n.number); r != None {
+			return r
+		}
+	}
+	if r, ok := t.others[string(n.all)]; ok {
+		return r
+	}
+	return None
+}
+
+func (t *names) set(n *name, r Ref) {
+	t.spare += 4
+	f := t.family(n)
+	if f == nil && n.number >= 0 && len(t.families) < maxFamilies {
+		f = &family{prefix: string(n.all[:n.prefix])}
+		t.families = append(t.families, f)
+	}
+	if f == nil || n.number-f.gates.Len() >= t.spare {
+		t.others[string(n.all)] = r
+		return
+	}
+	for ; f.gates.Len() <= n.number; t.spare-- {
+		f.gates.Append(None)
+	}
+	*f.gates.At(n.number) = r
+}
+
+// unnumbered returns the names that are worth suggesting.
+func (t *names) unnumbered() []string { return slices.Sorted(maps.Keys(t.others)) }

@@ -1,0 +1,223 @@
+package circuit
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/acit/acit/internal/expr"
+	"github.com/acit/acit/internal/text"
+)
+
+// Read reads a circuit in the .circ format, which docs/formats.md describes.
+// Errors start with the line and column.
+func Read(ctx context.Context, r io.Reader) (*Circuit, error) {
+	in, err := text.Open(r)
+	if err != nil {
+		return nil, err
+	}
+	p := newParser()
+	p.in = in
+	for p.err == nil {
+		line, err := in.Next()
+		if err != nil {
+			if errors.Is(err, io.EOF) {
+				return p.finish()
+			}
+			return nil, err
+		}
+		if !p.flatLine(line) {
+			p.line(line)
+		}
+		if in.Line()%4096 == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+	}
+	return nil, p.err
+}
+
+// Parse reads one expression, or an identity "LEFT == RIGHT" as LEFT − RIGHT.
+// Every name is a variable.
+func Parse(expression string) (*Circuit, error) {
+	p, s := newParser(), expr.NewScanner(expression, 1)
+	p.outputList(s)
+	if s.Kind != expr.End {
+		s.Expected("an operator")
+	}
+	if s.Err() != nil {
+		return nil, s.Err()
+	}
+	return p.finish()
+}
+
+type parser struct {
+	in       *text.Reader
+	b        *Builder
+	names    names
+	strict   bool // an unknown name is an error, not a variable
+	outputs  []Ref
+	labels   []string // of the outputs
+	implicit error    // the first unknown name, should the file turn out strict
+	err      error
+}
+
+func newParser() *parser {
+	return &parser{b: NewBuilder(), names: names{others: map[string]Ref{}, spare: 1 << 16}}
+}
+
+func (p *parser) finish() (*Circuit, error) {
+	if p.outputs == nil {
+		return nil, text.Errorf(max(1, p.in.Line()), 0, "the file ends without output(…); is it cut off?")
+	}
+	c, err := p.b.Build(p.outputs...)
+	if err != nil {
+		return nil, err
+	}
+	for i, label := range p.labels {
+		c.outputs[i].Name = label
+	}
+	return c, nil
+}
+
+func (p *parser) line(raw []byte) {
+	src, err := p.in.Decode(raw)
+	if p.err = err; err != nil {
+		return
+	}
+	if note, ok := strings.CutPrefix(strings.TrimSpace(src), notePrefix); ok {
+		p.note(note)
+		return
+	}
+	s := expr.NewScanner(src, p.in.Line())
+	s.More = p.more
+	for s.Kind != expr.End {
+		if p.statement(s); s.Kind != expr.End && !s.Accept(";") {
+			s.Expected("an operator or the end of the line")
+		}
+	}
+	if p.err == nil {
+		p.err = s.Err()
+	}
+}
+
+// more continues a statement whose brackets are open.
+func (p *parser) more() (src string, line int, ok bool) {
+	raw, err := p.in.Next()
+	if err == nil {
+		src, err = p.in.Decode(raw)
+	}
+	if err != nil && !errors.Is(err, io.EOF) {
+		p.err = err
+	}
+	return src, p.in.Line(), err == nil
+}
+
+// note reads a comment that carries a meaning or a stage. Others are ignored.
+func (p *parser) note(note string) {
+	key, words, _ := strings.Cut(note, ":")
+	switch words = unescapeNote(strings.TrimSpace(words)); strings.TrimSpace(key) {
+	case "zero":
+		p.b.c.meaning.Zero = words
+	case "nonzero":
+		p.b.c.meaning.Nonzero = words
+	case "stage":
+		p.b.Stage(words)
+	}
+}
+
+// statement reads one statement. No word is reserved: what follows it decides.
+func (p *parser) statement(s *expr.Scanner) {
+	if p.outputs != nil {
+		s.Failf(s.Token, "found %v after output(…), which must come last", s.Token)
+		return
+	}
+	if s.Kind != expr.Name {
+		s.Expected("NAME = …, var or output(…)")
+		return
+	}
+	first := s.Next()
+	switch open := s.Token; {
+	case s.Accept("="):
+		if r := p.expression(s); s.Err() == nil {
+			p.define(first.Text, r)
+		}
+	case first.Text == "output":
+		s.Expect("(")
+		p.outputList(s)
+		s.Close(open, ")")
+	case first.Text == "var":
+		p.declare(s)
+	case first.Text == "circ" && s.Text == "1":
+		s.Next()
+		p.becomeStrict()
+	case first.Text == "circ":
+		s.Failf(open, "this version reads \"circ 1\", and the file says %v", open)
+	default:
+		s.Failf(first, `expected "=" after %v%s`, first, text.Suggest(first.Text, []string{"output", "var", "circ"}))
+	}
+}
+
+func (p *parser) becomeStrict() {
+	if p.strict = true; p.err == nil {
+		p.err = p.implicit
+	}
+}
+
+func (p *parser) declare(s *expr.Scanner) {
+	p.becomeStrict()
+	for more := true; more; more = s.Accept(",") || s.Kind == expr.Name {
+		if s.Kind != expr.Name {
+			s.Expected("the name of a variable")
+			return
+		}
+		v := s.Next()
+		if p.lookup(v.Text) != None {
+			s.Failf(v, "%v is already defined", v)
+		}
+		p.define(v.Text, p.b.Var(v.Text))
+	}
+}
+
+func (p *parser) outputList(s *expr.Scanner) {
+	for more := true; more; more = s.Accept(",") {
+		first := s.Token
+		r, label := p.expression(s), ""
+		if first.Kind == expr.Name && p.lookup(first.Text) == r {
+			label = first.Text
+		}
+		if equals := s.Token; s.Accept("==") || s.Accept("=") {
+			r, label = p.b.Sub(r, p.expression(s)), ""
+			s.Fail(equals, p.b.err)
+		}
+		p.outputs, p.labels = append(p.outputs, r), append(p.labels, label)
+	}
+}
+
+func (p *parser) lookup(s string) Ref {
+	n := nameOf(s)
+	return p.names.get(&n)
+}
+
+func (p *parser) define(s string, r Ref) {
+	n := nameOf(s)
+	p.names.set(&n, r)
+}
+
+// use returns the gate that a name in an expression stands for.
+func (p *parser) use(s *expr.Scanner, at expr.Token) Ref {
+	if r := p.lookup(at.Text); r != None {
+		return r
+	}
+	if p.strict {
+		s.Failf(at, "unknown name %v%s", at, text.Suggest(at.Text, append(p.names.unnumbered(), p.b.c.vars...)))
+		return None
+	}
+	if p.implicit == nil {
+		p.implicit = text.Wrap(at.Line(), 0, fmt.Errorf("unknown name %v: declare it with var before it is used", at))
+	}
+	v := strings.Clone(at.Text)
+	p.define(v, p.b.Var(v))
+	return p.b.Var(v)
+}

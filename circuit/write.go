@@ -1,0 +1,138 @@
+package circuit
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/acit/acit/internal/text"
+)
+
+// notePrefix starts a comment that carries a meaning or a stage.
+const notePrefix = "#!"
+
+// escapeNote keeps any text on its one line.
+func escapeNote(s string) string {
+	if quoted := strconv.Quote(s); quoted[1:len(quoted)-1] != s || strings.TrimSpace(s) != s {
+		return quoted
+	}
+	return s
+}
+
+func unescapeNote(s string) string {
+	if plain, err := strconv.Unquote(s); err == nil && s[0] == '"' {
+		return plain
+	}
+	return s
+}
+
+// writer writes .circ text. Its errors stay in the bufio.Writer until Flush.
+type writer struct {
+	*bufio.Writer
+	prefix string // of the gates' names
+}
+
+// newWriter writes the header.
+func newWriter(w io.Writer, c *Circuit) writer {
+	out := writer{bufio.NewWriterSize(w, 64<<10), "g"}
+	for slices.ContainsFunc(c.vars, out.isGateName) {
+		out.prefix += "_"
+	}
+	out.printf("circ 1\n")
+	out.note("zero", c.meaning.Zero)
+	out.note("nonzero", c.meaning.Nonzero)
+	return out
+}
+
+func (w writer) isGateName(name string) bool {
+	digits, ok := strings.CutPrefix(name, w.prefix)
+	return ok && digits != "" && text.Digits(digits) == len(digits)
+}
+
+func (w writer) printf(format string, args ...any) { _, _ = fmt.Fprintf(w, format, args...) }
+
+func (w writer) note(key, words string) {
+	if words != "" {
+		w.printf("%s %s: %s\n", notePrefix, key, escapeNote(words))
+	}
+}
+
+// Write writes c in the .circ format, one gate a line. Reading that gives the
+// same gates in the same order.
+func (c *Circuit) Write(to io.Writer) error {
+	w, stages := newWriter(to, c), c.stages
+	name := func(r Ref) string {
+		if c.Gate(r).Op == Var {
+			return c.vars[c.VarIndex(r)]
+		}
+		return w.prefix + strconv.Itoa(int(r))
+	}
+	for r := range Ref(c.Len()) {
+		for ; len(stages) > 0 && stages[0].First == r; stages = stages[1:] {
+			w.note("stage", stages[0].Name)
+		}
+		switch g, s := c.Gate(r), c.Shape(r); g.Op {
+		case Var:
+			w.printf("var %s\n", name(r))
+		case Const:
+			w.printf("%s = %s\n", name(r), c.spell(r))
+		case Transpose:
+			w.printf("%s = transpose(%s)\n", name(r), name(g.A))
+		case Reshape:
+			w.printf("%s = reshape(%s, %d, %d)\n", name(r), name(g.A), s.Rows, s.Cols)
+		default:
+			w.printf("%s = %s %s %s\n", name(r), name(g.A), opSigns[g.Op], name(g.B))
+		}
+	}
+	taken, list := map[string]bool{"": true}, make([]string, len(c.outputs))
+	for _, v := range c.vars {
+		taken[v] = true
+	}
+	for i, o := range c.outputs {
+		if list[i] = name(o.Gate); !taken[o.Name] && !w.isGateName(o.Name) {
+			w.printf("%s = %s\n", o.Name, list[i])
+			list[i], taken[o.Name] = o.Name, true
+		}
+	}
+	w.printf("output(%s)\n", strings.Join(list, ", "))
+	return w.Flush()
+}
+
+var opSigns = [...]string{Add: "+", Sub: "-", Mul: "*", Hadamard: ".*", Div: "/"}
+
+// spell returns a constant as a number, as rows, or as a list of entries,
+// whichever is shortest.
+func (c *Circuit) spell(r Ref) []byte {
+	s, entries := c.Shape(r), c.Entries(r)
+	if s == scalar {
+		return c.Value(r).Append(nil, 10)
+	}
+	if 4*len(entries) < s.Rows*s.Cols {
+		out := fmt.Appendf(nil, "sparse(%d, %d)[", s.Rows, s.Cols)
+		for i, e := range entries {
+			if i > 0 {
+				out = append(out, "; "...)
+			}
+			out = e.Value.Append(fmt.Appendf(out, "%d %d ", e.Row, e.Col), 10)
+		}
+		return append(out, ']')
+	}
+	out := []byte("[")
+	for at := range s.Rows * s.Cols {
+		if at > 0 && at%s.Cols == 0 {
+			out = append(out, ';')
+		}
+		if at > 0 {
+			out = append(out, ' ')
+		}
+		if len(entries) > 0 && entries[0].Row*s.Cols+entries[0].Col == at {
+			out, entries = entries[0].Value.Append(out, 10), entries[1:]
+		} else {
+			out = append(out, '0')
+		}
+	}
+	return append(out, ']')
+}

@@ -1,0 +1,158 @@
+package expr
+
+import (
+	"errors"
+	"math/big"
+
+	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/text"
+)
+
+// An Algebra gives expressions their values. Its methods are not called after
+// an error.
+type Algebra[T any] interface {
+	Number(x *big.Rat) (T, error)
+	// Atom reads an operand that starts with a name, or with "[".
+	Atom(s *Scanner) T
+	// Binary applies one of + - * / .*
+	Binary(op Token, x, y T) (T, error)
+	Neg(x T) (T, error)
+	Pow(op Token, x T, exponent *big.Int) (T, error)
+}
+
+// Parse reads an expression, with the usual precedence. The result means
+// nothing if s has an error afterwards.
+func Parse[T any](s *Scanner, a Algebra[T]) T { return parser[T]{s, a}.sum() }
+
+type parser[T any] struct {
+	*Scanner
+	Algebra[T]
+}
+
+// apply runs an operation unless an operand has failed.
+func (p parser[T]) apply(at Token, operation func() (T, error)) (x T) {
+	if p.err == nil {
+		var err error
+		x, err = operation()
+		p.Fail(at, err)
+	}
+	return x
+}
+
+func (p parser[T]) sum() T {
+	x := p.product()
+	for p.Text == "+" || p.Text == "-" {
+		op := p.Next()
+		y := p.product()
+		x = p.apply(op, func() (T, error) { return p.Binary(op, x, y) })
+	}
+	return x
+}
+
+func (p parser[T]) product() T {
+	x := p.signed()
+	for p.Text == "*" || p.Text == "/" || p.Text == ".*" {
+		op := p.Next()
+		y := p.signed()
+		x = p.apply(op, func() (T, error) { return p.Binary(op, x, y) })
+	}
+	return x
+}
+
+// signed reads a power with its signs. All recursion passes through here.
+func (p parser[T]) signed() (x T) {
+	at := p.Token
+	if p.nesting++; p.nesting > limit.Nesting {
+		p.Fail(at, limit.Errorf("nested deeper than the limit of %d", limit.Nesting))
+		return x
+	}
+	defer func() { p.nesting-- }()
+	switch {
+	case p.Accept("+"):
+		return p.signed()
+	case p.Accept("-"):
+		x = p.signed()
+		return p.apply(at, func() (T, error) { return p.Neg(x) })
+	}
+	x = p.operand()
+	if op := p.Token; p.Accept("^") {
+		exponent := parser[*big.Int]{p.Scanner, integers{}}.signed()
+		return p.apply(op, func() (T, error) { return p.Pow(op, x, exponent) })
+	}
+	return x
+}
+
+func (p parser[T]) operand() (x T) {
+	switch at := p.Token; {
+	case p.Kind == Number:
+		number, err := text.ParseRat(p.Next().Text)
+		p.Fail(at, err)
+		return p.apply(at, func() (T, error) { return p.Number(number) })
+	case p.Accept("("):
+		x = p.sum()
+		p.Close(at, ")")
+	case p.Kind == Name || p.Text == "[":
+		x = p.Atom(p.Scanner)
+	default:
+		p.Expected(`a number, a name or "("`)
+	}
+	return x
+}
+
+// Integer reads a constant expression in integers, such as 2^61 - 1.
+func Integer(s *Scanner) *big.Int { return Parse(s, integers{}) }
+
+// integers is the algebra of exponents and sizes.
+type integers struct{}
+
+var errNotInteger = errors.New("expected a whole number here")
+
+func (integers) Number(x *big.Rat) (*big.Int, error) {
+	if !x.IsInt() {
+		return nil, errNotInteger
+	}
+	return bounded(x.Num())
+}
+
+func (integers) Atom(s *Scanner) *big.Int {
+	s.Expected("a whole number")
+	return nil
+}
+
+func (integers) Binary(op Token, x, y *big.Int) (*big.Int, error) {
+	switch op.Text {
+	case "+":
+		return bounded(x.Add(x, y))
+	case "-":
+		return bounded(x.Sub(x, y))
+	case "*":
+		return bounded(x.Mul(x, y))
+	}
+	if op.Text != "/" || y.Sign() == 0 || new(big.Int).Rem(x, y).Sign() != 0 {
+		return nil, errNotInteger
+	}
+	return x.Quo(x, y), nil
+}
+
+func (integers) Neg(x *big.Int) (*big.Int, error) { return x.Neg(x), nil }
+
+func (integers) Pow(_ Token, x, exponent *big.Int) (*big.Int, error) {
+	if exponent.Sign() < 0 {
+		return nil, errNotInteger
+	}
+	if e, _ := exponent.Float64(); x.BitLen() > 1 && float64(x.BitLen()-1)*e > limit.ExponentBits {
+		return nil, errTooLarge()
+	}
+	return bounded(x.Exp(x, exponent, nil))
+}
+
+func bounded(x *big.Int) (*big.Int, error) {
+	if x.BitLen() > limit.ExponentBits {
+		return nil, errTooLarge()
+	}
+	return x, nil
+}
+
+func errTooLarge() error {
+	return limit.Errorf("an exponent or size is past the limit of %d bits", limit.ExponentBits)
+}

@@ -1,0 +1,190 @@
+// Package expr parses arithmetic expressions, for circuits, weights and
+// equations alike.
+package expr
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/acit/acit/internal/text"
+)
+
+// A Kind is a class of tokens.
+type Kind uint8
+
+// The kinds of token.
+const (
+	End Kind = iota
+	Number
+	Name
+	Punct
+)
+
+// A Token is a word of the input, with its place.
+type Token struct {
+	Kind   Kind
+	Text   string
+	src    string
+	line   int
+	offset int
+}
+
+// Line is the number of the line on which the token's source starts.
+func (t Token) Line() int { return t.line }
+
+func (t Token) String() string {
+	if t.Kind == End {
+		return "nothing more"
+	}
+	return text.Quote(t.Text)
+}
+
+// A Scanner reads tokens, skipping spaces and # comments. After the first error
+// it yields only End, so that a parser can check once, when it is done.
+type Scanner struct {
+	Token // the next one, not yet taken
+	// More, if set, supplies the next line while a bracket is open.
+	More func() (src string, line int, ok bool)
+
+	next    int
+	open    int
+	nesting int
+	err     error
+}
+
+// NewScanner returns a scanner at the start of src, which begins on that line.
+func NewScanner(src string, line int) *Scanner {
+	s := &Scanner{Token: Token{src: src, line: line}}
+	s.Next()
+	return s
+}
+
+// Err returns the first error.
+func (s *Scanner) Err() error { return s.err }
+
+// Fail records err, if it is not nil, at a token's place.
+func (s *Scanner) Fail(at Token, err error) {
+	if err != nil && s.err == nil {
+		s.err = text.At(at.src, at.line, at.offset, err)
+		s.Kind, s.Text = End, ""
+	}
+}
+
+// Failf is Fail with a message.
+func (s *Scanner) Failf(at Token, format string, args ...any) {
+	s.Fail(at, fmt.Errorf(format, args...))
+}
+
+// Expected fails at the next token.
+func (s *Scanner) Expected(what string) { s.Failf(s.Token, "expected %s, found %v", what, s.Token) }
+
+// Accept takes the next token if it is this one.
+func (s *Scanner) Accept(token string) bool {
+	if s.Text != token {
+		return false
+	}
+	s.Next()
+	return true
+}
+
+// Expect takes these tokens, or fails.
+func (s *Scanner) Expect(tokens ...string) {
+	for _, token := range tokens {
+		if !s.Accept(token) {
+			s.Expected(text.Quote(token))
+		}
+	}
+}
+
+// Close takes the bracket that closes an earlier one, or fails.
+func (s *Scanner) Close(opened Token, bracket string) {
+	switch {
+	case s.Accept(bracket):
+	case s.line > opened.line:
+		s.Failf(opened, "this %v is not closed: found %v on line %d", opened, s.Token, s.line)
+	default:
+		s.Expected(text.Quote(bracket))
+	}
+}
+
+// Next takes the next token and returns it.
+func (s *Scanner) Next() Token {
+	taken := s.Token
+	if s.err != nil {
+		return taken
+	}
+	for s.skip(); s.next == len(s.src) && s.open > 0 && s.More != nil; s.skip() {
+		src, line, ok := s.More()
+		if !ok {
+			break
+		}
+		s.src, s.line, s.next = src, line, 0
+	}
+	var size int
+	s.Kind, s.Text, size = scan(s.src[s.next:])
+	s.offset, s.next = s.next, s.next+size
+	switch s.Text {
+	case "(", "[":
+		s.open++
+	case ")", "]":
+		s.open--
+	}
+	return taken
+}
+
+func (s *Scanner) skip() {
+	rest := strings.TrimLeftFunc(s.src[s.next:], unicode.IsSpace)
+	for strings.HasPrefix(rest, "#") {
+		_, rest, _ = strings.Cut(rest, "\n")
+		rest = strings.TrimLeftFunc(rest, unicode.IsSpace)
+	}
+	s.next = len(s.src) - len(rest)
+}
+
+// spellings maps other ways to write an operator to the usual one.
+var spellings = map[string]string{
+	"**": "^", "−": "-", "–": "-", "×": "*", "·": "*", "≠": "!=",
+	":=": "=", "==": "==", "!=": "!=", ".*": ".*",
+}
+
+func scan(src string) (kind Kind, token string, size int) {
+	if src == "" {
+		return End, "", 0
+	}
+	if n := text.NumberLen(src); n > 0 {
+		return Number, src[:n], n
+	}
+	if n := nameLen(src); n > 0 {
+		return Name, src[:n], n
+	}
+	_, size = utf8.DecodeRuneInString(src)
+	if size > 1 || strings.IndexByte("*:=!.", src[0]) >= 0 {
+		n := min(max(size, 2), len(src))
+		if usual, ok := spellings[src[:n]]; ok {
+			return Punct, usual, n
+		}
+	}
+	return Punct, src[:size], size
+}
+
+func nameLen(src string) int {
+	for i, r := range src {
+		if r != '_' && !unicode.IsLetter(r) && (i == 0 || r != '\'' && !isDigit(r) && !unicode.IsMark(r)) {
+			return i
+		}
+	}
+	return len(src)
+}
+
+// isDigit admits subscripts. Superscripts stay out, or x² would be a new name.
+func isDigit(r rune) bool { return unicode.IsDigit(r) || '₀' <= r && r <= '₉' }
+
+// CheckName refuses what would not be read back as one name.
+func CheckName(name string) error {
+	if name == "" || nameLen(name) < len(name) {
+		return fmt.Errorf("%s is not a name: use letters, digits, _ and ', and start with a letter or _", text.Quote(name))
+	}
+	return nil
+}

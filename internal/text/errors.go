@@ -1,0 +1,117 @@
+package text
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+)
+
+// An Error is a fault at a place in a file. Lines and columns count from 1; a
+// column of 0 means the whole line.
+type Error struct {
+	Line, Col int
+	Err       error
+}
+
+func (e *Error) Error() string {
+	if e.Col == 0 {
+		return fmt.Sprintf("%d: %v", e.Line, e.Err)
+	}
+	return fmt.Sprintf("%d:%d: %v", e.Line, e.Col, e.Err)
+}
+
+func (e *Error) Unwrap() error { return e.Err }
+
+// Wrap gives err a place.
+func Wrap(line, col int, err error) error { return &Error{line, col, err} }
+
+// Errorf returns an error at a place.
+func Errorf(line, col int, format string, args ...any) error {
+	return Wrap(line, col, fmt.Errorf(format, args...))
+}
+
+// At gives err the place of a byte offset in src, whose first line has the
+// given number. The end of src counts as the end of its last line.
+func At(src string, firstLine, offset int, err error) error {
+	before := src[:min(offset, len(strings.TrimRight(src, "\n")))]
+	start := strings.LastIndexByte(before, '\n') + 1
+	return Wrap(firstLine+strings.Count(before, "\n"), 1+utf8.RuneCountInString(before[start:]), err)
+}
+
+// Cause returns err without its place.
+func Cause(err error) error {
+	if e, ok := errors.AsType[*Error](err); ok {
+		return e.Err
+	}
+	return err
+}
+
+// InFile puts a file's name before err, as "file:line:col: cause".
+func InFile(name string, err error) error {
+	if err == nil {
+		return nil
+	}
+	if e, ok := errors.AsType[*Error](err); ok && e.Error() == err.Error() {
+		return fmt.Errorf("%s:%w", name, err)
+	}
+	return fmt.Errorf("%s: %w", name, err)
+}
+
+// Quote quotes users' text for a message, cutting it short if it is long.
+func Quote(s string) string {
+	const most = 40
+	if utf8.RuneCountInString(s) > most {
+		return strconv.Quote(fmt.Sprintf("%.*s…", most, s))
+	}
+	return strconv.Quote(s)
+}
+
+// Plural returns "1 state" or "2 states".
+func Plural(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// Suggest returns `; did you mean "…"?` for the known name nearest to a misspelt
+// one, or nothing if none is near.
+func Suggest(name string, known []string) string {
+	typed := []rune(strings.ToLower(name))
+	best, least := "", min(3, (len(typed)+1)/3)+1
+	for _, k := range known {
+		if len(k) > 200 || len(typed) > 200 || k == name {
+			continue
+		}
+		if d := distance(typed, []rune(strings.ToLower(k))); d < least {
+			best, least = k, d
+		}
+	}
+	if best == "" {
+		return ""
+	}
+	return "; did you mean " + Quote(best) + "?"
+}
+
+// distance counts insertions, deletions, changes and swaps of neighbours.
+func distance(a, b []rune) int {
+	before, above, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
+	for j := range row {
+		row[j] = j
+	}
+	for i := range a {
+		before, above, row = above, row, before
+		row[0] = i + 1
+		for j := range b {
+			row[j+1] = 1 + min(above[j], above[j+1], row[j])
+			if a[i] == b[j] {
+				row[j+1] = above[j]
+			} else if i > 0 && j > 0 && a[i] == b[j-1] && a[i-1] == b[j] {
+				row[j+1] = min(row[j+1], before[j-1]+1)
+			}
+		}
+	}
+	return row[len(b)]
+}
