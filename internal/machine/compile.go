@@ -1,0 +1,276 @@
+// Package machine evaluates division-free circuits.
+//
+// A circuit is compiled once into code over registers, which are reused as soon
+// as their value is dead. The code then runs modulo any primes on the tuned
+// kernels, in one of gnark-crypto's fields, or exactly.
+package machine
+
+import (
+	"slices"
+
+	"github.com/acit/acit/circuit"
+	"github.com/acit/acit/internal/field"
+)
+
+// The operations beyond field's entrywise three. A sparse product's first
+// operand is an index into Program.sparse; the Add forms add to their result.
+const (
+	opProduct = field.OpOther + iota
+	opProductAdd
+	opSparse
+	opSparseAdd
+	opTranspose
+	opReshape
+)
+
+// blockSize is how much scalar code runs between looks at the context.
+const blockSize = 1 << 15
+
+// A Program computes some gates of a circuit, its roots.
+type Program struct {
+	c         *circuit.Circuit
+	code      [][]field.Instr
+	length    int
+	registers int
+	shapes    []circuit.Shape // of the registers, unless the circuit is scalar
+	inputs    []input
+	sparse    []sparseConstant
+	roots     []int32
+	work      float64
+}
+
+// An input is a constant or a variable, which keeps its register throughout.
+type input struct {
+	register int32
+	gate     circuit.Ref
+}
+
+type sparseConstant struct {
+	*field.Sparse
+	entries []field.Entry
+}
+
+// compiler walks the gates backward, so that the first use it meets is the last
+// one to run, and dead gates are never met at all.
+type compiler struct {
+	*Program
+	register    []int32 // of each gate, plus one
+	freeScalars []int32
+	free        map[circuit.Shape][]int32
+	sparseIndex map[factor]int32
+	block       []field.Instr // filled from its end, down to next
+	next        int
+}
+
+// A factor is a constant, transposed or not.
+type factor struct {
+	gate       circuit.Ref
+	transposed bool
+}
+
+// Compile returns the program for these gates of c.
+func Compile(c *circuit.Circuit, roots []circuit.Ref) *Program {
+	k := &compiler{
+		Program: &Program{c: c}, register: make([]int32, c.Len()),
+		free: map[circuit.Shape][]int32{}, sparseIndex: map[factor]int32{},
+	}
+	for _, r := range roots {
+		k.roots = append(k.roots, k.use(r))
+	}
+	for r := circuit.Ref(c.Len()) - 1; r >= 0; r-- {
+		if k.register[r] != 0 {
+			k.gate(r, k.register[r]-1)
+		}
+	}
+	k.code = append(k.code, k.block[k.next:])
+	slices.Reverse(k.code)
+	return k.Program
+}
+
+func (k *compiler) emit(op field.Op, dst, a, b int32) {
+	if k.next == 0 {
+		if k.block != nil {
+			k.code = append(k.code, k.block)
+		}
+		k.next = min(blockSize, k.c.Len())
+		k.block = make([]field.Instr, k.next)
+	}
+	k.next--
+	k.length++
+	k.block[k.next] = field.NewInstr(op, dst, a, b)
+}
+
+func (k *compiler) gate(r circuit.Ref, dst int32) {
+	g := k.c.Gate(r)
+	if g.Op == circuit.Const || g.Op == circuit.Var {
+		k.inputs = append(k.inputs, input{dst, r})
+		return
+	}
+	s := k.c.Shape(r)
+	k.work += float64(s.Rows * s.Cols)
+	switch {
+	case g.Op == circuit.Transpose:
+		k.emit(opTranspose, dst, k.use(g.A), 0)
+	case g.Op == circuit.Reshape:
+		k.emit(opReshape, dst, k.use(g.A), 0)
+	case k.isProduct(r):
+		k.product(g, dst, false)
+	case g.Op == circuit.Add && g.B == r-1 && k.accumulates(g):
+		k.register[g.A] = dst + 1
+		k.product(k.c.Gate(g.B), dst, true)
+		return
+	default:
+		// Entrywise operations may overwrite an operand.
+		k.release(dst, s)
+		k.emit(entrywise[g.Op], dst, k.use(g.A), k.use(g.B))
+		return
+	}
+	k.release(dst, s)
+}
+
+var entrywise = [...]field.Op{
+	circuit.Add: field.OpAdd, circuit.Sub: field.OpSub, circuit.Mul: field.OpMul, circuit.Hadamard: field.OpMul,
+}
+
+// isProduct reports whether r is a product, and not just of scalars.
+func (k *compiler) isProduct(r circuit.Ref) bool {
+	if k.c.IsScalar() {
+		return false
+	}
+	g := k.c.Gate(r)
+	return g.Op == circuit.Mul && (k.c.Shape(g.A) != scalar || k.c.Shape(g.B) != scalar)
+}
+
+var scalar = circuit.Shape{Rows: 1, Cols: 1}
+
+// accumulates reports whether the sum A + B is the last use of A and the only
+// use of the product B, which can then be added to A in place.
+func (k *compiler) accumulates(sum circuit.Gate) bool {
+	if !k.isProduct(sum.B) || k.register[sum.A] != 0 || k.register[sum.B] != 0 || k.isInput(sum.A) {
+		return false
+	}
+	g := k.c.Gate(sum.B)
+	return sum.A != sum.B && sum.A != g.A && sum.A != g.B && k.rightSparse(g) < 0
+}
+
+func (k *compiler) product(g circuit.Gate, dst int32, add bool) {
+	var adding field.Op
+	if add {
+		adding = 1
+	}
+	a, b := k.c.Shape(g.A), k.c.Shape(g.B)
+	if i := k.sparseFactor(factor{g.A, false}); i >= 0 {
+		k.work += float64(len(k.sparse[i].entries)) * float64(b.Cols)
+		k.emit(opSparse+adding, dst, i, k.use(g.B))
+		return
+	}
+	if i := k.rightSparse(g); i >= 0 {
+		// x·S is the transpose of Sᵀ·xᵀ; emitted last step first.
+		k.work += float64(len(k.sparse[i].entries)) * float64(a.Rows)
+		in, out := circuit.Shape{Rows: a.Cols, Cols: a.Rows}, circuit.Shape{Rows: b.Cols, Cols: a.Rows}
+		xT, outT := k.allocate(in), k.allocate(out)
+		k.emit(opTranspose, dst, outT, 0)
+		k.emit(opSparse, outT, i, xT)
+		k.emit(opTranspose, xT, k.use(g.A), 0)
+		k.release(xT, in)
+		k.release(outT, out)
+		return
+	}
+	k.work += float64(a.Rows*a.Cols) * float64(b.Cols)
+	k.emit(opProduct+adding, dst, k.use(g.A), k.use(g.B))
+}
+
+// rightSparse is sparseFactor for the right factor, if the left has rows
+// enough to fill a vector once it is transposed.
+func (k *compiler) rightSparse(g circuit.Gate) int32 {
+	if k.c.Shape(g.A).Rows < field.Width {
+		return -1
+	}
+	return k.sparseFactor(factor{g.B, true})
+}
+
+// sparseFactor returns the index of a constant that is best multiplied as
+// sparse, or −1.
+func (k *compiler) sparseFactor(f factor) int32 {
+	if k.c.Gate(f.gate).Op != circuit.Const {
+		return -1
+	}
+	i, ok := k.sparseIndex[f]
+	if ok {
+		return i
+	}
+	s, entries := k.c.Shape(f.gate), fieldEntries(k.c, f.gate)
+	if f.transposed {
+		s.Rows, s.Cols = s.Cols, s.Rows
+		for j, e := range entries {
+			entries[j].Row, entries[j].Col = e.Col, e.Row
+		}
+	}
+	i = -1
+	if m := field.NewSparse(s.Rows, s.Cols, entries); m.Pays() {
+		i, k.sparse = int32(len(k.sparse)), append(k.sparse, sparseConstant{m, entries})
+	}
+	k.sparseIndex[f] = i
+	return i
+}
+
+func fieldEntries(c *circuit.Circuit, r circuit.Ref) []field.Entry {
+	entries := make([]field.Entry, len(c.Entries(r)))
+	for i, e := range c.Entries(r) {
+		entries[i] = field.Entry(e)
+	}
+	return entries
+}
+
+func (k *compiler) isInput(r circuit.Ref) bool { return k.c.Gate(r).A == circuit.None }
+
+// use returns the register of gate r, giving it one if this is its last use.
+func (k *compiler) use(r circuit.Ref) int32 {
+	if k.register[r] == 0 {
+		if k.isInput(r) {
+			k.register[r] = k.fresh(k.c.Shape(r)) + 1
+		} else {
+			k.register[r] = k.allocate(k.c.Shape(r)) + 1
+		}
+	}
+	return k.register[r] - 1
+}
+
+func (k *compiler) fresh(s circuit.Shape) int32 {
+	if !k.c.IsScalar() {
+		k.shapes = append(k.shapes, s)
+	}
+	k.registers++
+	return int32(k.registers - 1)
+}
+
+// allocate returns the register freed last, which is likeliest to be in cache.
+func (k *compiler) allocate(s circuit.Shape) (register int32) {
+	if n := len(k.freeScalars); s == scalar && n > 0 {
+		register, k.freeScalars = k.freeScalars[n-1], k.freeScalars[:n-1]
+		return register
+	}
+	if free := k.free[s]; len(free) > 0 {
+		register, k.free[s] = free[len(free)-1], free[:len(free)-1]
+		return register
+	}
+	return k.fresh(s)
+}
+
+func (k *compiler) release(register int32, s circuit.Shape) {
+	if s == scalar {
+		k.freeScalars = append(k.freeScalars, register)
+	} else {
+		k.free[s] = append(k.free[s], register)
+	}
+}
+
+func (p *Program) shape(register int) circuit.Shape {
+	if p.c.IsScalar() {
+		return scalar
+	}
+	return p.shapes[register]
+}
+
+// Work is about the number of products and sums of residues in one run.
+func (p *Program) Work() float64 { return p.work }

@@ -1,0 +1,83 @@
+package machine
+
+import (
+	"context"
+	"math/big"
+
+	bls12377 "github.com/consensys/gnark-crypto/ecc/bls12-377/fr"
+	bls12381 "github.com/consensys/gnark-crypto/ecc/bls12-381/fr"
+	bn254 "github.com/consensys/gnark-crypto/ecc/bn254/fr"
+	"github.com/consensys/gnark-crypto/field/goldilocks"
+)
+
+// A Fixed is one of gnark-crypto's prime fields. A curve's name means its
+// scalar field.
+type Fixed struct {
+	Name    string
+	Modulus func() *big.Int
+	// Run evaluates the program at a point.
+	Run func(ctx context.Context, p *Program, point []*big.Int, maxMemory int64) (Values, error)
+}
+
+// Fields lists the fixed fields, smallest first.
+var Fields = []Fixed{
+	{"goldilocks", goldilocks.Modulus, runGnark[goldilocks.Element, goldilocks.Vector]},
+	{"bls12-377", bls12377.Modulus, runGnark[bls12377.Element, bls12377.Vector]},
+	{"bn254", bn254.Modulus, runGnark[bn254.Element, bn254.Vector]},
+	{"bls12-381", bls12381.Modulus, runGnark[bls12381.Element, bls12381.Vector]},
+}
+
+type gnarkElement[E any] interface {
+	*E
+	SetBigInt(x *big.Int) *E
+	BigInt(dst *big.Int) *big.Int
+}
+
+type gnarkVector[E, V any] interface {
+	*V
+	Add(a, b V)
+	Sub(a, b V)
+	Mul(a, b V)
+	ScalarMul(a V, k *E)
+	InnerProduct(other V) E
+}
+
+// gnark is the ring of gnark-crypto's vector operations.
+type gnark[E any, V ~[]E, PE gnarkElement[E], PV gnarkVector[E, V]] struct{ held V }
+
+// receiver holds v where the methods can point at it without an allocation.
+func (g *gnark[E, V, PE, PV]) receiver(v []E) PV {
+	g.held = v
+	return &g.held
+}
+
+func (*gnark[E, V, PE, PV]) of(x *big.Int) (e E) {
+	PE(&e).SetBigInt(x)
+	return e
+}
+
+func (*gnark[E, V, PE, PV]) set(dst *E, x E)          { *dst = x }
+func (g *gnark[E, V, PE, PV]) add(dst, a, b []E)      { g.receiver(dst).Add(a, b) }
+func (g *gnark[E, V, PE, PV]) sub(dst, a, b []E)      { g.receiver(dst).Sub(a, b) }
+func (g *gnark[E, V, PE, PV]) mul(dst, a, b []E)      { g.receiver(dst).Mul(a, b) }
+func (g *gnark[E, V, PE, PV]) scale(dst, a []E, k *E) { g.receiver(dst).ScalarMul(a, k) }
+func (g *gnark[E, V, PE, PV]) dot(a, b []E) E         { return g.receiver(a).InnerProduct(b) }
+func (*gnark[E, V, PE, PV]) err() error               { return nil }
+
+func runGnark[E any, V ~[]E, PE gnarkElement[E], PV gnarkVector[E, V]](
+	ctx context.Context, p *Program, point []*big.Int, maxMemory int64,
+) (Values, error) {
+	g := new(gnark[E, V, PE, PV])
+	at := make([]E, len(point))
+	for i, x := range point {
+		at[i] = g.of(x)
+	}
+	roots, err := runRing(ctx, p, g, at, maxMemory)
+	values := make(Values, len(roots))
+	for i, root := range roots {
+		for j := range root {
+			values[i] = append(values[i], PE(&root[j]).BigInt(new(big.Int)))
+		}
+	}
+	return values, err
+}

@@ -1,0 +1,139 @@
+package machine
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/acit/acit/circuit"
+	"github.com/acit/acit/internal/field"
+	"github.com/acit/acit/internal/limit"
+)
+
+// A ring is arithmetic on vectors of E. The destination may be an operand.
+type ring[E any] interface {
+	of(x *big.Int) E
+	set(dst *E, x E)
+	add(dst, a, b []E)
+	sub(dst, a, b []E)
+	mul(dst, a, b []E)
+	scale(dst, a []E, k *E)
+	dot(a, b []E) E
+	err() error
+}
+
+// ringMachine runs a program in a ring. A register is its entries, row by row.
+type ringMachine[E any] struct {
+	*Program
+	ring[E]
+	regs    [][]E
+	scratch []E
+}
+
+// elementBytes is at least the size of any ring's element.
+const elementBytes = 32
+
+func runRing[E any](ctx context.Context, p *Program, r ring[E], point []E, maxMemory int64) ([][]E, error) {
+	var cells float64
+	for register := range p.registers {
+		cells += float64(p.shape(register).Rows * p.shape(register).Cols)
+	}
+	if err := limit.CheckMemory("evaluating the circuit", cells*elementBytes, maxMemory); err != nil {
+		return nil, err
+	}
+	m := &ringMachine[E]{Program: p, ring: r}
+	for register := range p.registers {
+		m.regs = append(m.regs, make([]E, p.shape(register).Rows*p.shape(register).Cols))
+	}
+	for _, in := range p.inputs {
+		m.load(m.regs[in.register], in.gate, point)
+	}
+	for _, block := range p.code {
+		for _, in := range block {
+			if m.step(ctx, in); ctx.Err() != nil {
+				return nil, ctx.Err()
+			}
+			if r.err() != nil {
+				return nil, r.err()
+			}
+		}
+	}
+	roots := make([][]E, len(p.roots))
+	for i, register := range p.roots {
+		roots[i] = m.regs[register]
+	}
+	return roots, nil
+}
+
+func (m *ringMachine[E]) zero(dst []E) {
+	zero := m.of(new(big.Int))
+	for i := range dst {
+		m.set(&dst[i], zero)
+	}
+}
+
+func (m *ringMachine[E]) load(dst []E, r circuit.Ref, point []E) {
+	if m.c.Gate(r).Op == circuit.Var {
+		m.set(&dst[0], point[m.c.VarIndex(r)])
+		return
+	}
+	m.zero(dst)
+	for _, e := range m.c.Entries(r) {
+		m.set(&dst[e.Row*m.c.Shape(r).Cols+e.Col], m.of(e.Value))
+	}
+}
+
+func (m *ringMachine[E]) temporary(n int) []E {
+	if len(m.scratch) < n {
+		m.scratch = make([]E, n)
+	}
+	return m.scratch[:n]
+}
+
+func (m *ringMachine[E]) step(ctx context.Context, in field.Instr) {
+	dst, cols := m.regs[in.Dst()], m.shape(int(in.Dst())).Cols
+	if in.Op() == opProduct || in.Op() == opSparse {
+		m.zero(dst)
+	}
+	switch in.Op() {
+	case field.OpAdd:
+		m.add(dst, m.regs[in.A], m.regs[in.B])
+	case field.OpSub:
+		m.sub(dst, m.regs[in.A], m.regs[in.B])
+	case field.OpMul:
+		m.mul(dst, m.regs[in.A], m.regs[in.B])
+	case opProduct, opProductAdd:
+		m.addProduct(ctx, dst, m.regs[in.A], m.regs[in.B], cols)
+	case opSparse, opSparseAdd:
+		term := m.temporary(cols)
+		for _, e := range m.sparse[in.A].entries {
+			row, weight := dst[e.Row*cols:][:cols], m.of(e.Value)
+			m.scale(term, m.regs[in.B][e.Col*cols:][:cols], &weight)
+			m.add(row, row, term)
+		}
+	case opTranspose:
+		m.transpose(dst, m.regs[in.A], cols)
+	default:
+		m.transpose(dst, m.regs[in.A], 1) // a row and a column are stored alike
+	}
+}
+
+// transpose fills dst, which has that many columns.
+func (m *ringMachine[E]) transpose(dst, src []E, cols int) {
+	rows := len(dst) / cols
+	for at, x := range src {
+		m.set(&dst[at%rows*cols+at/rows], x)
+	}
+}
+
+func (m *ringMachine[E]) addProduct(ctx context.Context, dst, a, b []E, cols int) {
+	inner, space := len(b)/cols, m.temporary(len(b)+cols)
+	columns, term := space[:len(b)], space[len(b):]
+	m.transpose(columns, b, inner)
+	for i := 0; i < len(dst)/cols && ctx.Err() == nil; i++ {
+		for j := range term {
+			m.set(&term[j], m.dot(a[i*inner:][:inner], columns[j*inner:][:inner]))
+		}
+		row := dst[i*cols:][:cols]
+		m.add(row, row, term)
+	}
+}

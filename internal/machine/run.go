@@ -1,0 +1,107 @@
+package machine
+
+import (
+	"context"
+	"math/big"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/acit/acit/internal/field"
+	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/par"
+	"github.com/acit/acit/internal/prime"
+)
+
+// A Job is a run at one point, modulo one odd number.
+type Job struct {
+	Modulus *big.Int
+	Point   []*big.Int
+}
+
+// Values holds the entries of each root, row by row.
+type Values [][]*big.Int
+
+// Config bounds and reports a run.
+type Config struct {
+	MaxMemory int64
+	// Progress, if set, is told the fraction done.
+	Progress func(done float64)
+}
+
+// Bytes is the memory of one run modulo a number of that many limbs.
+func (p *Program) Bytes(limbs int) float64 {
+	if p.c.IsScalar() {
+		return float64(p.registers) * field.Bytes(limbs, 1, 1)
+	}
+	var bytes float64
+	for _, s := range p.shapes {
+		bytes += field.Bytes(limbs, s.Rows, s.Cols)
+	}
+	return bytes
+}
+
+// Cost prices rounds with different primes, for a prime.Plan.
+func (p *Program) Cost(limbs, rounds int) float64 {
+	if p.c.IsScalar() && limbs == 1 {
+		return float64((rounds+field.Width-1)/field.Width) / 4
+	}
+	return prime.MatrixCost(limbs, rounds)
+}
+
+// Run does the jobs, whose moduli have equally many limbs, on all cores. It
+// passes their values to each, in order, until that returns false.
+func (p *Program) Run(ctx context.Context, jobs []Job, cfg Config, each func(job int, v Values) bool) error {
+	if len(jobs) == 0 {
+		return nil
+	}
+	bytes := p.Bytes(field.Limbs(jobs[0].Modulus.BitLen()))
+	if err := limit.CheckMemory("evaluating the circuit", bytes, cfg.MaxMemory); err != nil {
+		return err
+	}
+	groups := p.group(jobs)
+	workers := make([]worker, min(len(groups), int(min(float64(par.Cores()), limit.Allowed(cfg.MaxMemory)/bytes))))
+	// A wave gives each group a core. The cores left over help within groups.
+	for first, job := 0, 0; first < len(groups); first += len(workers) {
+		wave := groups[first:min(first+len(workers), len(groups))]
+		results := make([][]Values, len(wave))
+		g, ctx := errgroup.WithContext(ctx)
+		for i, group := range wave {
+			w := &workers[i]
+			w.Program, w.team = p, par.NewTeam(par.Cores()/len(wave))
+			if i == 0 && cfg.Progress != nil {
+				w.progress = func(done float64) {
+					cfg.Progress((float64(first) + done*float64(len(wave))) / float64(len(groups)))
+				}
+			}
+			g.Go(func() (err error) {
+				results[i], err = w.run(ctx, group)
+				return err
+			})
+		}
+		if err := g.Wait(); err != nil {
+			return err
+		}
+		for _, group := range results {
+			for _, values := range group {
+				if !each(job, values) {
+					return nil
+				}
+				job++
+			}
+		}
+	}
+	return nil
+}
+
+// group puts together the jobs that can share a vector: eight on a scalar
+// circuit, if the moduli are of one limb or equal.
+func (p *Program) group(jobs []Job) (groups [][]Job) {
+	for len(jobs) > 0 {
+		n, m := 1, jobs[0].Modulus
+		for p.c.IsScalar() && n < min(field.Width, len(jobs)) && (m.BitLen() <= field.LimbBits || m.Cmp(jobs[n].Modulus) == 0) {
+			n++
+		}
+		groups, jobs = append(groups, jobs[:n]), jobs[n:]
+	}
+	return groups
+}

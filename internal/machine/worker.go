@@ -1,0 +1,139 @@
+package machine
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/acit/acit/circuit"
+	"github.com/acit/acit/internal/field"
+	"github.com/acit/acit/internal/par"
+)
+
+// A worker runs groups of jobs on the tuned kernels, keeping its registers.
+type worker struct {
+	*Program
+	team     *par.Team
+	progress func(done float64)
+	vectors  []field.Vector
+	matrices []field.Matrix
+}
+
+func (w *worker) run(ctx context.Context, jobs []Job) ([]Values, error) {
+	if w.c.IsScalar() && jobs[0].Modulus.BitLen() <= field.LimbBits {
+		return w.runLanes(ctx, jobs)
+	}
+	return w.runMatrices(ctx, jobs)
+}
+
+// pause reports progress, and whether to stop.
+func (w *worker) pause(ctx context.Context, done int) error {
+	if w.progress != nil {
+		w.progress(float64(done) / float64(max(1, w.length)))
+	}
+	return ctx.Err()
+}
+
+// scalarInput returns the value of a scalar constant or of a variable.
+func (p *Program) scalarInput(r circuit.Ref, job Job) *big.Int {
+	if p.c.Gate(r).Op == circuit.Var {
+		return job.Point[p.c.VarIndex(r)]
+	}
+	return p.c.Value(r)
+}
+
+// results collects the roots of each job.
+func (p *Program) results(jobs int, entry func(job, register, row, col int) *big.Int) []Values {
+	all := make([]Values, jobs)
+	for job := range all {
+		all[job] = make(Values, len(p.roots))
+		for i, register := range p.roots {
+			s := p.shape(int(register))
+			for at := range s.Rows * s.Cols {
+				all[job][i] = append(all[job][i], entry(job, int(register), at/s.Cols, at%s.Cols))
+			}
+		}
+	}
+	return all
+}
+
+func (w *worker) runLanes(ctx context.Context, jobs []Job) ([]Values, error) {
+	if w.vectors == nil {
+		w.vectors = make([]field.Vector, w.registers)
+	}
+	moduli := make([]uint64, len(jobs))
+	for i, job := range jobs {
+		moduli[i] = job.Modulus.Uint64()
+	}
+	lanes := field.NewLanes(moduli)
+	for _, in := range w.inputs {
+		for i, job := range jobs {
+			lanes.Set(&w.vectors[in.register], i, w.scalarInput(in.gate, job))
+		}
+	}
+	for i, block := range w.code {
+		if err := w.pause(ctx, i*blockSize); err != nil {
+			return nil, err
+		}
+		lanes.Run(block, w.vectors)
+	}
+	return w.results(len(jobs), func(job, register, _, _ int) *big.Int {
+		return new(big.Int).SetUint64(lanes.Get(&w.vectors[register], job))
+	}), nil
+}
+
+// runMatrices runs one job, or on a scalar circuit one in each column.
+func (w *worker) runMatrices(ctx context.Context, jobs []Job) ([]Values, error) {
+	f := field.New(jobs[0].Modulus, w.team)
+	for register := len(w.matrices); register < w.registers; register++ {
+		s := w.shape(register)
+		if w.c.IsScalar() {
+			s.Cols = field.Width
+		}
+		w.matrices = append(w.matrices, f.Zero(s.Rows, s.Cols))
+	}
+	for _, in := range w.inputs {
+		if m := w.matrices[in.register]; w.c.Shape(in.gate) != scalar {
+			f.Load(m, fieldEntries(w.c, in.gate))
+		} else {
+			for i, job := range jobs {
+				f.Set(m, 0, i, w.scalarInput(in.gate, job))
+			}
+		}
+	}
+	done := 0
+	for _, block := range w.code {
+		for _, in := range block {
+			if done++; done%8 == 0 {
+				if err := w.pause(ctx, done); err != nil {
+					return nil, err
+				}
+			}
+			w.step(f, in)
+		}
+	}
+	return w.results(len(jobs), func(job, register, row, col int) *big.Int {
+		return f.Get(w.matrices[register], row, col+job)
+	}), nil
+}
+
+func (w *worker) step(f *field.Field, in field.Instr) {
+	m := w.matrices
+	switch dst := m[in.Dst()]; in.Op() {
+	case field.OpAdd:
+		f.Add(dst, m[in.A], m[in.B])
+	case field.OpSub:
+		f.Sub(dst, m[in.A], m[in.B])
+	case field.OpMul:
+		f.Hadamard(dst, m[in.A], m[in.B])
+	case opProduct:
+		f.Mul(dst, m[in.A], m[in.B], field.Store)
+	case opProductAdd:
+		f.Mul(dst, m[in.A], m[in.B], field.AddTo)
+	case opSparse, opSparseAdd:
+		f.MulSparse(dst, w.sparse[in.A].Sparse, m[in.B], in.Op() == opSparseAdd)
+	case opTranspose:
+		f.Transpose(dst, m[in.A])
+	default:
+		f.Reshape(dst, m[in.A])
+	}
+}

@@ -1,0 +1,151 @@
+package pit
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+
+	"github.com/acit/acit/circuit"
+	"github.com/acit/acit/internal/field"
+	"github.com/acit/acit/internal/machine"
+)
+
+// A Point has a value for each of a circuit's variables, in their order.
+type Point []*big.Rat
+
+// A Matrix is the value of an output, as rows.
+type Matrix [][]*big.Rat
+
+// A Value is what a circuit computes at a point.
+type Value struct {
+	Outputs []Matrix
+	// Undefined is set in place of Outputs if a divisor is zero at the point.
+	Undefined *DivisorError
+}
+
+// IsZero reports whether the value is defined, and zero in every entry.
+func (v Value) IsZero() bool {
+	for _, m := range v.Outputs {
+		for _, row := range m {
+			for _, x := range row {
+				if x.Sign() != 0 {
+					return false
+				}
+			}
+		}
+	}
+	return v.Undefined == nil
+}
+
+// Eval evaluates c at each point: exactly if modulus is nil, and otherwise
+// modulo that number, giving integers from 0 to modulus−1. With an odd modulus
+// a scalar circuit takes eight points at once on each core. Of the options,
+// MaxMemory and Progress apply.
+func Eval(ctx context.Context, c *circuit.Circuit, modulus *big.Int, points []Point, o Options) ([]Value, error) {
+	for i, point := range points {
+		if len(point) != len(c.Vars()) {
+			return nil, fmt.Errorf("point %d has %d values for %d variables", i+1, len(point), len(c.Vars()))
+		}
+	}
+	k, err := compile(c)
+	if err != nil {
+		return nil, err
+	}
+	if modulus == nil {
+		return k.evalExact(ctx, points, o)
+	}
+	if modulus.Cmp(big.NewInt(2)) < 0 {
+		return nil, fmt.Errorf("the modulus is at least 2, not %v", modulus)
+	}
+	jobs := make([]machine.Job, len(points))
+	for i, point := range points {
+		jobs[i].Modulus = modulus
+		for j, x := range point {
+			y := new(big.Int).ModInverse(x.Denom(), modulus)
+			if y == nil {
+				return nil, fmt.Errorf("%s = %s has no value modulo %v", c.Vars()[j], x.RatString(), modulus)
+			}
+			jobs[i].Point = append(jobs[i].Point, y.Mod(y.Mul(y, x.Num()), modulus))
+		}
+	}
+	values := make([]Value, len(points))
+	record := func(i int, v machine.Values) bool {
+		if values[i].Undefined = k.undefined(v, modulus); values[i].Undefined == nil {
+			values[i].Outputs = k.matrices(func(output, entry int) *big.Rat {
+				return new(big.Rat).SetInt(k.quotient(v, output, entry, modulus))
+			})
+		}
+		return true
+	}
+	if modulus.Bit(0) == 1 && modulus.BitLen() <= field.MaxBits {
+		return values, k.program.Run(ctx, jobs, o.config(), record)
+	}
+	for i, job := range jobs {
+		v, err := k.evalPlain(ctx, job, o)
+		if err != nil {
+			return nil, err
+		}
+		record(i, v)
+	}
+	return values, nil
+}
+
+// evalPlain does a job whose modulus the kernels do not take.
+func (k *compiled) evalPlain(ctx context.Context, job machine.Job, o Options) (machine.Values, error) {
+	point := make(Point, len(job.Point))
+	for i, x := range job.Point {
+		point[i] = new(big.Rat).SetInt(x)
+	}
+	roots, err := k.program.RunExact(ctx, point, job.Modulus, o.MaxMemory)
+	v := make(machine.Values, len(roots))
+	for i, root := range roots {
+		for _, x := range root {
+			v[i] = append(v[i], x.Num())
+		}
+	}
+	return v, err
+}
+
+func (k *compiled) evalExact(ctx context.Context, points []Point, o Options) ([]Value, error) {
+	values := make([]Value, len(points))
+	for i, point := range points {
+		roots, err := k.program.RunExact(ctx, point, nil, o.MaxMemory)
+		if err != nil {
+			return nil, err
+		}
+		values[i] = k.exactValue(roots)
+		if o.Progress != nil {
+			o.Progress(float64(i+1) / float64(len(points)))
+		}
+	}
+	return values, nil
+}
+
+func (k *compiled) exactValue(roots [][]*big.Rat) Value {
+	for i, d := range k.Divisors() {
+		if roots[k.divisor(i)][0].Sign() == 0 {
+			return Value{Undefined: &DivisorError{Line: d.Line}}
+		}
+	}
+	return Value{Outputs: k.matrices(func(output, entry int) *big.Rat {
+		x := new(big.Rat).Set(roots[output][entry])
+		if k.denominator[output] >= 0 {
+			x.Quo(x, roots[k.denominator[output]][0])
+		}
+		return x
+	})}
+}
+
+// matrices lays out the outputs' entries.
+func (k *compiled) matrices(value func(output, entry int) *big.Rat) []Matrix {
+	all := make([]Matrix, len(k.Outputs()))
+	for output, o := range k.Outputs() {
+		s := k.Shape(o.Gate)
+		all[output] = make(Matrix, s.Rows)
+		for entry := range s.Rows * s.Cols {
+			row := &all[output][entry/s.Cols]
+			*row = append(*row, value(output, entry))
+		}
+	}
+	return all
+}

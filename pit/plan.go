@@ -1,0 +1,113 @@
+package pit
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"strings"
+
+	"github.com/acit/acit/circuit"
+	"github.com/acit/acit/internal/field"
+	"github.com/acit/acit/internal/machine"
+	"github.com/acit/acit/internal/mag"
+	"github.com/acit/acit/internal/text"
+)
+
+// A Plan is the rounds that a check makes before it says "zero".
+type Plan struct {
+	// Bounds is what the plan is made for.
+	Bounds circuit.Bounds
+	// Proven is false if no plan within the options reaches the error bound.
+	// The rounds then only look for a nonzero value.
+	Proven bool
+	// Field is the fixed field that the rounds use, or "" for random primes.
+	Field     string
+	PrimeBits int
+	Rounds    int
+	// ErrorLog2 bounds the chance of a wrong "zero": −64 means 2^−64. If Exact
+	// is set there is no such chance, and this is the bound that was asked for.
+	ErrorLog2 float64
+	Exact     bool
+	// Memory is the working memory of one round, in bytes.
+	Memory int64
+}
+
+// PlanCheck returns the plan that Check would follow.
+func PlanCheck(c *circuit.Circuit, o Options) (Plan, error) {
+	k, err := newChecker(c, o)
+	if err != nil {
+		return Plan{}, err
+	}
+	return k.plan, nil
+}
+
+const (
+	// maxFixedWork is the work up to which a fixed field is used unasked. Past
+	// it, rounds on the tuned kernels are several times faster than one there.
+	maxFixedWork = 1 << 20
+	// leastFieldGain is how many bits a named field must be larger than the
+	// degree.
+	leastFieldGain = 8
+	// probes is the number of rounds that look for a nonzero value when no
+	// proof of zero is within reach.
+	probes = 2
+)
+
+// sizeLog2 returns log₂(H + D), rounded up.
+func sizeLog2(b circuit.Bounds) float64 {
+	return mag.FloatLog2(new(big.Float).SetMode(big.AwayFromZero).Add(b.Height, b.Degree))
+}
+
+func (k *checker) choosePlan() error {
+	if k.options.Field != "" {
+		for i, f := range machine.Fields {
+			if f.Name == k.options.Field {
+				k.planFixed(&machine.Fields[i])
+				return nil
+			}
+		}
+		return fmt.Errorf("unknown field %s (the fields are %s)%s",
+			text.Quote(k.options.Field), strings.Join(Fields(), ", "), text.Suggest(k.options.Field, Fields()))
+	}
+	if f := k.soundField(); f != nil && k.program.Work() <= maxFixedWork {
+		k.planFixed(f)
+		return nil
+	}
+	p := &k.plan
+	if k.primes, p.Proven = k.goal.Plan(sizeLog2(p.Bounds), k.program.Cost); !p.Proven {
+		k.primes = k.goal.Probe(probes)
+	}
+	p.PrimeBits, p.Rounds, p.ErrorLog2 = k.primes.Bits, k.primes.Rounds, k.primes.ErrorLog2
+	p.Memory = int64(k.program.Bytes(field.Limbs(p.PrimeBits)))
+	return nil
+}
+
+// soundField returns the smallest fixed field in which no nonzero coefficient
+// vanishes and the degree is far below p, or nil.
+func (k *checker) soundField() *machine.Fixed {
+	b := k.plan.Bounds
+	for i, f := range machine.Fields {
+		bits := f.Modulus().BitLen()
+		fits := b.Height.Cmp(big.NewFloat(float64(bits-1))) <= 0
+		if fits && bits <= k.goal.MaxBits && (b.Degree.Sign() == 0 || mag.FloatLog2(b.Degree) <= float64(bits-128)) {
+			return &machine.Fields[i]
+		}
+	}
+	return nil
+}
+
+// planFixed plans rounds whose error is Schwartz and Zippel's D/p.
+func (k *checker) planFixed(f *machine.Fixed) {
+	p := &k.plan
+	k.fixed, p.Field, p.PrimeBits = f, f.Name, f.Modulus().BitLen()
+	p.Memory = int64(k.program.Bytes(field.Limbs(p.PrimeBits)))
+	switch gain := float64(p.PrimeBits-1) - mag.FloatLog2(p.Bounds.Degree); {
+	case p.Bounds.Degree.Sign() == 0:
+		p.Proven, p.Exact, p.Rounds, p.ErrorLog2 = true, true, 1, float64(-k.goal.ErrorBits)
+	case gain >= leastFieldGain:
+		p.Proven, p.Rounds = true, int(math.Ceil(float64(k.goal.ErrorBits)/gain))
+		p.ErrorLog2 = -gain * float64(p.Rounds)
+	default:
+		p.Rounds = probes
+	}
+}

@@ -1,0 +1,75 @@
+package pit
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/acit/acit/circuit"
+	"github.com/acit/acit/internal/machine"
+	"github.com/acit/acit/internal/prime"
+)
+
+// A Rate is how often single rounds with primes of one size miss that a circuit
+// is nonzero.
+type Rate struct {
+	PrimeBits          int
+	Trials, FalseZeros int
+	// Bound is the proven bound on the chance of a false zero, at most 1.
+	Bound float64
+}
+
+// Observed is the fraction of the trials that gave a false zero.
+func (r Rate) Observed() float64 { return float64(r.FalseZeros) / float64(r.Trials) }
+
+// Trial measures the rate of false zeros of a nonzero circuit, with that many
+// rounds for each size of prime, from 3 to 64 bits. A round is a false zero if
+// the numerator of every output vanishes.
+func Trial(ctx context.Context, c *circuit.Circuit, primeBits []int, trials int, o Options) ([]Rate, error) {
+	for _, bits := range primeBits {
+		if bits < 3 || bits > 64 {
+			return nil, fmt.Errorf("trials take primes of 3 to 64 bits, not %d", bits)
+		}
+	}
+	if trials < 1 || trials > 1<<24 {
+		return nil, fmt.Errorf("the number of trials is from 1 to %d, not %d", 1<<24, trials)
+	}
+	progress := o.Progress
+	o.Progress, o.Field = nil, ""
+	result, err := Check(ctx, c, o)
+	if err != nil {
+		return nil, err
+	}
+	if result.Verdict != Nonzero {
+		return nil, errors.New("trials need a nonzero circuit, and this one is " + result.Verdict.String())
+	}
+	k, err := compile(c)
+	if err != nil {
+		return nil, err
+	}
+	rates := make([]Rate, len(primeBits))
+	for i, bits := range primeBits {
+		r := &rates[i]
+		r.PrimeBits, r.Bound = bits, min(1, math.Exp2(prime.RoundLog2(sizeLog2(result.Plan.Bounds), bits)))
+		for r.Trials < trials {
+			// A size's rounds do not depend on which other sizes are tried.
+			jobs, err := k.drawJobs(ctx, prime.Plan{Bits: bits}, result.Seed, bits<<24+r.Trials, min(256, trials-r.Trials))
+			if err != nil {
+				return nil, err
+			}
+			if err := k.program.Run(ctx, jobs, o.config(), func(_ int, v machine.Values) bool {
+				if _, _, found := k.firstNonzero(v); !found {
+					r.FalseZeros++
+				}
+				return true
+			}); err != nil {
+				return nil, err
+			}
+			if r.Trials += len(jobs); progress != nil {
+				progress((float64(i) + float64(r.Trials)/float64(trials)) / float64(len(rates)))
+			}
+		}
+	}
+	return rates, nil
+}
