@@ -1,0 +1,67 @@
+// Package format reads and writes automata: our JSON, and the files of Walnut,
+// Timbuk and Tiburon. docs/formats.md describes them.
+package format
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/acit/acit/internal/sniff"
+	"github.com/acit/acit/internal/text"
+	"github.com/acit/acit/reduce/mta"
+)
+
+// Options say how to read a file. The zero value suits most.
+type Options struct {
+	// From is json, walnut, walnut-automaton, timbuk or tiburon. If it is
+	// empty, the content decides.
+	From string
+	// Count is the tape of a Walnut automaton to sum out, from 1, or 0 for
+	// none. Other formats ignore it.
+	Count int
+}
+
+// A File is an automaton with what its file says beside it.
+type File struct {
+	Automaton *mta.Automaton
+	// D is the number of states that the file asks about, or nil.
+	D *int
+	// Warnings are things that were read as written but look unintended.
+	Warnings []string
+}
+
+var readers = map[string]func(src string, o Options) (*File, error){
+	sniff.JSON: readJSON, sniff.Walnut: readWalnut, sniff.WalnutAutomaton: readWalnutAutomaton,
+	sniff.Timbuk: readTimbuk, sniff.Tiburon: readTiburon,
+}
+
+// Read reads an automaton. Errors start with the line and column.
+func Read(r io.Reader, o Options) (*File, error) {
+	names := slices.Sorted(maps.Keys(readers))
+	if _, ok := readers[o.From]; !ok && o.From != "" {
+		return nil, fmt.Errorf("unknown format %s (the formats are %s)%s", text.Quote(o.From), strings.Join(names, ", "), text.Suggest(o.From, names))
+	}
+	src, err := text.ReadAll(r)
+	if err != nil {
+		return nil, err
+	}
+	kind := o.From
+	if kind == "" {
+		kind = sniff.Kind(src)
+	}
+	switch {
+	case strings.TrimSpace(src) == "":
+		err = errors.New("the file is empty")
+	case kind == sniff.Circuit:
+		err = errors.New("this is a circuit, not an automaton: decide it with `pit check`, or turn it into an automaton with `acit2mta`")
+	case kind == sniff.Unknown:
+		err = fmt.Errorf("this is not an automaton in a known format; name one with --from (%s)", strings.Join(names, ", "))
+	default:
+		return readers[kind](src, o)
+	}
+	return nil, text.Wrap(1, 0, err)
+}

@@ -1,0 +1,244 @@
+package format
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/text"
+	"github.com/acit/acit/reduce/mta"
+	"github.com/acit/acit/reduce/mta/weight"
+)
+
+// jsonVersion is the version of the format that is read and written.
+const jsonVersion = 1
+
+type jsonReader struct {
+	*cursor
+	b      *mta.Builder
+	n      int
+	names  []string
+	byName map[string]mta.State
+	word   bool
+	seen   map[*mta.Table]bool
+}
+
+func readJSON(src string, _ Options) (*File, error) {
+	r := &jsonReader{cursor: &cursor{src: plainJSON(src), comment: lineComment("")}, seen: map[*mta.Table]bool{}}
+	if r.checkJSON(); r.err != nil {
+		return nil, r.err
+	}
+	top := r.jsonAt(0).members("an object", "states", "symbols", "initial", "final", "parameters", "d", "version", "comment", "$schema")
+	if at, ok := top["version"]; ok && r.jsonAt(at).natural("a version") != jsonVersion {
+		r.failf(at, "this program reads version %d of the format, and no other", jsonVersion)
+	}
+	for _, key := range []string{"states", "symbols", "final"} {
+		if _, ok := top[key]; !ok {
+			r.failf(r.jsonAt(0).offset(), "the key %q is missing", key)
+		}
+	}
+	if r.err != nil {
+		return nil, r.err
+	}
+	r.start(top)
+	if at, ok := top["initial"]; ok {
+		r.word = true
+		r.vector(r.jsonAt(at), r.b.Initial())
+	}
+	symbols := r.jsonAt(top["symbols"])
+	symbols.object("an object with a key for each symbol", nil, func(key string, at int) { r.symbol(symbols, key, at) })
+	r.vector(r.jsonAt(top["final"]), r.b.Final())
+	f := &File{}
+	if at, ok := top["d"]; ok {
+		f.D = new(r.jsonAt(at).natural("a number of states"))
+	}
+	return r.finish(r.b, f)
+}
+
+// start reads the states and the parameters.
+func (r *jsonReader) start(top map[string]int) {
+	var parameters []string
+	if at, ok := top["parameters"]; ok {
+		v := r.jsonAt(at)
+		v.list("a list of names", func(int) { parameters = append(parameters, v.text("a name")) })
+		r.fail(at, mta.NewBuilder(0, parameters...).Err())
+	}
+	v := r.jsonAt(top["states"])
+	if v.kind() != '[' {
+		r.n = v.natural("a number of states or a list of names")
+		r.b = mta.NewBuilder(r.n, parameters...)
+	} else {
+		r.b, r.byName = mta.NewBuilder(0, parameters...), map[string]mta.State{}
+		r.n = v.list("", func(i int) {
+			at, name := v.offset(), v.text("the name of a state")
+			r.names, r.byName[name] = append(r.names, name), r.b.State(name)
+			if len(r.byName) <= i {
+				r.failf(at, "the state %s is listed twice", text.Quote(name))
+			}
+		})
+	}
+	r.fail(top["states"], r.b.Err())
+}
+
+func (r *jsonReader) state(v jsonValue) mta.State {
+	at := v.offset()
+	if v.kind() == '"' {
+		return r.named(v.token(), at)
+	}
+	return r.indexed(v.natural("a state's name or index"), at)
+}
+
+func (r *jsonReader) named(name string, at int) mta.State {
+	if q, ok := r.byName[name]; ok {
+		return q
+	}
+	i, err := strconv.Atoi(name)
+	if err != nil {
+		r.failf(at, "unknown state %s%s", text.Quote(name), text.Suggest(name, r.names))
+	}
+	return r.indexed(i, at)
+}
+
+func (r *jsonReader) indexed(i, at int) mta.State {
+	if i < 0 || i >= r.n {
+		r.failf(at, "there is no state %d: the automaton has %s, counted from 0", i, text.Plural(r.n, "state"))
+	}
+	return mta.State(i)
+}
+
+func (r *jsonReader) weight(v jsonValue) weight.Weight {
+	at := v.offset()
+	var written string
+	if v.kind() == '0' {
+		written = v.raw()
+	} else {
+		written = v.text("a weight")
+	}
+	w, err := weight.Parse(written)
+	if err != nil {
+		r.failf(at, "in the weight %s: %w", text.Quote(written), text.Cause(err))
+	}
+	return w
+}
+
+// add takes a weight and gives it to a transition.
+func (r *jsonReader) add(v jsonValue, table *mta.Table, from []mta.State, to mta.State) {
+	at := v.offset()
+	table.Add(from, to, r.weight(v))
+	r.fail(at, r.b.Err())
+}
+
+func (r *jsonReader) vector(v jsonValue, table *mta.Table) {
+	if v.kind() == '{' {
+		v.object("", nil, func(key string, at int) { r.add(v, table, nil, r.named(key, at)) })
+	} else {
+		r.row(v, table, nil)
+	}
+}
+
+func (r *jsonReader) row(v jsonValue, table *mta.Table, from []mta.State) {
+	at := v.offset()
+	if n := v.list("a list of weights", func(j int) {
+		if j < r.n {
+			r.add(v, table, from, mta.State(j))
+		} else {
+			v.raw()
+		}
+	}); n != r.n {
+		r.failf(at, "this list has %s, and needs %d: one for each state", text.Plural(n, "weight"), r.n)
+	}
+}
+
+// splitKey reads the arity off a key such as "black/2", or returns −1.
+func splitKey(key string) (name string, arity int) {
+	i := strings.LastIndexByte(key, '/')
+	if arity, err := strconv.Atoi(key[i+1:]); i > 0 && err == nil && strconv.Itoa(arity) == key[i+1:] && arity >= 0 {
+		return key[:i], arity
+	}
+	return key, -1
+}
+
+func (r *jsonReader) symbol(v jsonValue, key string, at int) {
+	name, arity, parts := key, 1, map[string]int{"matrix": v.offset()}
+	stem, suffix := splitKey(key)
+	if r.word {
+		suffix = -1
+	}
+	if v.kind() == '[' {
+		v.raw()
+	} else {
+		parts = v.members(`a matrix, or an object with "matrix" or "transitions"`, "arity", "matrix", "transitions", "comment")
+		if offset, ok := parts["arity"]; ok {
+			arity = r.jsonAt(offset).natural("an arity")
+		} else if suffix >= 0 {
+			arity = suffix
+		}
+	}
+	if arity == suffix {
+		name = stem
+	}
+	matrix, isMatrix := parts["matrix"]
+	transitions, isList := parts["transitions"]
+	table := r.b.Symbol(name, arity)
+	switch r.fail(at, r.b.Err()); {
+	case r.err != nil:
+	case name == "":
+		r.failf(at, "a symbol needs a name")
+	case r.seen[table]:
+		r.failf(at, "the symbol %s of arity %d is given twice", text.Quote(name), arity)
+	case r.word && arity != 1:
+		r.failf(at, `%s has arity %d, but "initial" makes this a word automaton, whose letters are unary`, text.Quote(name), arity)
+	case isMatrix == isList:
+		r.failf(at, `%s needs either "matrix" or "transitions"`, text.Quote(key))
+	case isMatrix:
+		r.matrix(r.jsonAt(matrix), table, name, arity)
+	default:
+		r.transitions(r.jsonAt(transitions), table)
+	}
+	r.seen[table] = true
+}
+
+func (r *jsonReader) matrix(v jsonValue, table *mta.Table, name string, arity int) {
+	at, from, need := v.offset(), make([]mta.State, arity), math.Pow(float64(r.n), float64(arity))
+	rows := v.list("a list of rows", func(i int) {
+		if float64(i) >= need {
+			v.raw()
+			return
+		}
+		for j := arity - 1; j >= 0; j-- {
+			from[j], i = mta.State(i%r.n), i/r.n
+		}
+		r.row(v, table, from)
+	})
+	if float64(rows) != need {
+		r.failf(at, "the matrix of %s has %s, but arity %d with %s needs %s×%d",
+			text.Quote(name), text.Plural(rows, "row"), arity, text.Plural(r.n, "state"), limit.Count(need), r.n)
+	}
+}
+
+func (r *jsonReader) transitions(v jsonValue, table *mta.Table) {
+	var from []mta.State
+	keys := []string{"from", "to", "weight", "comment"}
+	v.list("a list of transitions", func(int) {
+		at, to, w := v.offset(), mta.State(-1), weight.Int(1)
+		from = from[:0]
+		v.object(`a transition such as {"from": [0], "to": 1}`, keys, func(key string, _ int) {
+			switch key {
+			case "from":
+				v.list("a list of states", func(int) { from = append(from, r.state(v)) })
+			case "to":
+				to = r.state(v)
+			case "weight":
+				w = r.weight(v)
+			default:
+				v.raw()
+			}
+		})
+		if to < 0 {
+			r.failf(at, `this transition has no "to"`)
+		}
+		table.Add(from, to, w)
+		r.fail(at, r.b.Err())
+	})
+}

@@ -1,0 +1,131 @@
+package mta
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/text"
+	"github.com/acit/acit/reduce/mta/weight"
+)
+
+func (a *Automaton) bySymbol() map[symbolID]Symbol {
+	symbols := make(map[symbolID]Symbol, len(a.symbols))
+	for _, s := range a.symbols {
+		symbols[symbolID{s.Name, s.Arity}] = s
+	}
+	return symbols
+}
+
+// Missing returns the symbols of b that a lacks, by name and arity. A tree
+// with such a symbol weighs zero in a.
+func (a *Automaton) Missing(b *Automaton) []Symbol {
+	have := a.bySymbol()
+	return slices.DeleteFunc(slices.Clone(b.symbols), func(s Symbol) bool {
+		_, ok := have[symbolID{s.Name, s.Arity}]
+		return ok
+	})
+}
+
+// joint starts an automaton over the symbols and the parameters of both.
+func joint(a, b *Automaton, n int) *Builder {
+	parameters := slices.Clone(a.parameters)
+	for _, p := range b.parameters {
+		if !slices.Contains(parameters, p) {
+			parameters = append(parameters, p)
+		}
+	}
+	out := NewBuilder(n, parameters...)
+	if a.IsWord() != b.IsWord() {
+		out.fail(errors.New(`one automaton reads words and the other trees; give the first a nullary symbol in place of "initial"`))
+	}
+	for _, s := range slices.Concat(a.symbols, b.symbols) {
+		out.Symbol(s.Name, s.Arity)
+	}
+	return out
+}
+
+// Difference returns an automaton for ‖a‖ − ‖b‖: the two side by side. A
+// transition lies in a block when all its children and its target do, which is
+// not the range of rows that §2.5 prints.
+func Difference(a, b *Automaton) (*Automaton, error) {
+	out := joint(a, b, a.n+b.n)
+	place := func(table *Table, s Symbol, offset State, sign int64) {
+		from := make([]State, s.Arity)
+		for t := range s.Transitions() {
+			for i, q := range t.From {
+				from[i] = q + offset
+			}
+			table.Add(from, t.To+offset, t.Weight.Mul(weight.Int(sign)))
+		}
+	}
+	for offset, side := range []*Automaton{a, b} {
+		for _, s := range side.symbols {
+			place(out.Symbol(s.Name, s.Arity), s, State(offset*a.n), 1)
+		}
+	}
+	place(out.Final(), a.final, 0, 1)
+	place(out.Final(), b.final, State(a.n), -1)
+	return out.Build()
+}
+
+// Product returns an automaton for ‖a‖·‖b‖ (§2.5). The pair of states (p, q) is
+// the state p·n + q, where b has n states.
+func Product(ctx context.Context, a, b *Automaton) (*Automaton, error) {
+	out, other := joint(a, b, a.n*b.n), b.bySymbol()
+	size := float64(a.final.Len()) * float64(b.final.Len())
+	for _, s := range a.symbols {
+		size += float64(s.Len()) * float64(other[symbolID{s.Name, s.Arity}].Len())
+	}
+	out.fail(limit.Check("transitions in the product", size, limit.Transitions))
+	pair := func(table *Table, s, t Symbol) {
+		from := make([]State, s.Arity)
+		for x := range s.Transitions() {
+			if out.fail(ctx.Err()); out.err != nil {
+				return
+			}
+			for y := range t.Transitions() {
+				for i := range from {
+					from[i] = x.From[i]*State(b.n) + y.From[i]
+				}
+				w, err := x.Weight.TryMul(y.Weight)
+				out.fail(err)
+				table.Add(from, x.To*State(b.n)+y.To, w)
+			}
+		}
+	}
+	for _, s := range a.symbols {
+		pair(out.Symbol(s.Name, s.Arity), s, other[symbolID{s.Name, s.Arity}])
+	}
+	pair(out.Final(), a.final, b.final)
+	return out.Build()
+}
+
+// At returns a with values for some or all of its parameters.
+func (a *Automaton) At(values map[string]weight.Weight) (*Automaton, error) {
+	for _, p := range slices.Sorted(maps.Keys(values)) {
+		if !slices.Contains(a.parameters, p) {
+			return nil, fmt.Errorf("the automaton has no parameter %s%s", text.Quote(p), text.Suggest(p, a.parameters))
+		}
+	}
+	out := NewBuilder(a.n, slices.DeleteFunc(slices.Clone(a.parameters), func(p string) bool {
+		_, ok := values[p]
+		return ok
+	})...)
+	out.a.names = a.names
+	substitute := func(table *Table, s Symbol) {
+		for t := range s.Transitions() {
+			w, err := t.Weight.At(values)
+			out.fail(err)
+			table.Add(t.From, t.To, w)
+		}
+	}
+	for _, s := range a.symbols {
+		substitute(out.Symbol(s.Name, s.Arity), s)
+	}
+	substitute(out.Final(), a.final)
+	return out.Build()
+}

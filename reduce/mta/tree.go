@@ -1,0 +1,128 @@
+package mta
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sort"
+
+	"github.com/acit/acit/reduce/mta/weight"
+)
+
+// A Tree is a list of nodes, children before parents, with the root last. A
+// node may be the child of many, so a short list can stand for a huge tree.
+type Tree []Node
+
+// A Node is a symbol and the indices of its children.
+type Node struct {
+	Symbol   string
+	Children []int
+}
+
+// Word returns the tree of a word: its letters in a chain above α.
+func Word(letters ...string) Tree {
+	t := Tree{{}}
+	for i, letter := range letters {
+		t = append(t, Node{letter, []int{i}})
+	}
+	return t
+}
+
+// IsWord reports whether t is the tree of a word.
+func (t Tree) IsWord() bool { return len(t) > 0 && t[0].Symbol == "" }
+
+// Subtree returns the tree below node i, without the nodes that it does not use.
+func (t Tree) Subtree(i int) Tree {
+	used := make([]bool, i+1)
+	used[i] = true
+	for j := i; j >= 0; j-- {
+		for _, child := range t[j].Children {
+			used[child] = used[child] || used[j]
+		}
+	}
+	var out Tree
+	index := make([]int, i+1)
+	for j, node := range t[:i+1] {
+		if used[j] {
+			var children []int
+			for _, child := range node.Children {
+				children = append(children, index[child])
+			}
+			index[j], out = len(out), append(out, Node{node.Symbol, children})
+		}
+	}
+	return out
+}
+
+// vector is the nonzero entries of μ(t).
+type vector map[State]weight.Weight
+
+// Weight returns ‖a‖(t) = μ(t)·γ. A symbol that a lacks weighs zero. It refuses
+// a weight that is too large to write.
+func (a *Automaton) Weight(ctx context.Context, t Tree) (weight.Weight, error) {
+	if len(t) == 0 {
+		return weight.Weight{}, errors.New("a tree has at least one node")
+	}
+	lastUse := make([]int, len(t))
+	for i, node := range t {
+		for _, child := range node.Children {
+			if child < 0 || child >= i {
+				return weight.Weight{}, fmt.Errorf("node %d has the child %d, which does not come before it", i, child)
+			}
+			lastUse[child] = i
+		}
+	}
+	symbols, mu := a.bySymbol(), make([]vector, len(t))
+	for i, node := range t {
+		children := make([]vector, len(node.Children))
+		for j, child := range node.Children {
+			children[j] = mu[child]
+		}
+		var err error
+		if mu[i], err = symbols[symbolID{node.Symbol, len(children)}].apply(ctx, children); err != nil {
+			return weight.Weight{}, err
+		}
+		for _, child := range node.Children {
+			if lastUse[child] == i {
+				mu[child] = nil
+			}
+		}
+	}
+	var sum weight.Weight
+	for f := range a.final.Transitions() {
+		w, err := mu[len(t)-1][f.To].TryMul(f.Weight)
+		if err != nil {
+			return w, err
+		}
+		sum = sum.Add(w)
+	}
+	return sum, nil
+}
+
+// apply returns (children[0] ⊗ … ⊗ children[k−1])·μ(s). It visits only the rows
+// whose first child has a weight.
+func (s Symbol) apply(ctx context.Context, children []vector) (vector, error) {
+	out := vector{}
+	if s.Arity == 0 {
+		for t := range s.Transitions() {
+			out[t.To] = t.Weight
+		}
+		return out, nil
+	}
+	for q := range children[0] {
+		first := sort.Search(s.Len(), func(i int) bool { return s.key(i)[0] >= q })
+		for i := first; i < s.Len() && s.key(i)[0] == q; i++ {
+			t, err := s.at(i), ctx.Err()
+			for j := 0; j < s.Arity && err == nil; j++ {
+				t.Weight, err = t.Weight.TryMul(children[j][t.From[j]])
+			}
+			if err != nil {
+				return nil, err
+			}
+			if out[t.To] = out[t.To].Add(t.Weight); out[t.To].IsZero() {
+				delete(out, t.To)
+			}
+		}
+	}
+	return out, nil
+}

@@ -1,0 +1,202 @@
+package mta
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/text"
+)
+
+// Characters that end a bare name. A name with one of them is quoted.
+const (
+	inWords = `"`
+	inTrees = `"(),;=`
+)
+
+// maxPlain is the most nodes that String writes without naming subtrees.
+const maxPlain = 200
+
+// String returns t as ParseTree or ParseWord reads it.
+func (t Tree) String() string {
+	if len(t) == 0 {
+		return ""
+	}
+	parts := make([]string, len(t))
+	if t.IsWord() {
+		for i, node := range t {
+			parts[i] = quoteName(node.Symbol, inWords)
+		}
+		return strings.Join(parts[1:], " ")
+	}
+	prefix, size := "t", make([]int, len(t))
+	for slices.ContainsFunc(t, func(n Node) bool { return len(n.Children) == 0 && strings.HasPrefix(n.Symbol, prefix) }) {
+		prefix += "_"
+	}
+	for i, node := range t {
+		size[i] = 1
+		for _, child := range node.Children {
+			size[i] = min(size[i]+size[child], maxPlain+1)
+		}
+	}
+	var statements []string
+	for i, node := range t {
+		if parts[i] = quoteName(node.Symbol, inTrees); len(node.Children) == 0 {
+			continue
+		}
+		var children []string
+		for _, child := range node.Children {
+			children = append(children, parts[child])
+		}
+		parts[i] += "(" + strings.Join(children, ", ") + ")"
+		if root := len(t) - 1; i < root && max(size[i], size[root]) > maxPlain {
+			name := prefix + strconv.Itoa(len(statements)+1)
+			statements, parts[i] = append(statements, name+" = "+parts[i]), name
+		}
+	}
+	return strings.Join(append(statements, parts[len(t)-1]), "; ")
+}
+
+func endsName(special string) func(rune) bool {
+	return func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(special, r) }
+}
+
+func quoteName(name, special string) string {
+	if strings.ContainsFunc(name, endsName(special)) || strings.ContainsFunc(name, unicode.IsControl) {
+		return strconv.Quote(name)
+	}
+	return name
+}
+
+// Parse reads a word if a is a word automaton, and otherwise a tree.
+func (a *Automaton) Parse(src string) (Tree, error) {
+	if !a.IsWord() {
+		return ParseTree(src)
+	}
+	return ParseWord(src, a.RunsTogether())
+}
+
+// RunsTogether reports whether every letter is one character, so that a word
+// needs no spaces.
+func (a *Automaton) RunsTogether() bool {
+	return !slices.ContainsFunc(a.symbols, func(s Symbol) bool { return utf8.RuneCountInString(s.Name) > 1 })
+}
+
+// ParseWord reads letters apart by spaces, each bare or "quoted". With together
+// set, a word without spaces or quotes has a letter for each character.
+func ParseWord(src string, together bool) (Tree, error) {
+	if word := strings.TrimSpace(src); together && !strings.ContainsFunc(word, endsName(inWords)) {
+		return Word(strings.Split(word, "")...), nil
+	}
+	p := treeParser{src: src}
+	var letters []string
+	for p.skip(); p.at < len(src) && p.err == nil; p.skip() {
+		letters = append(letters, p.name(inWords))
+	}
+	return Word(letters...), p.err
+}
+
+// ParseTree reads a tree such as "f(a, f(a, a))", or with named parts,
+// "t = f(a, a); f(t, t)".
+func ParseTree(src string) (Tree, error) {
+	p := treeParser{src: src, named: map[string]int{}}
+	for {
+		start := p.at
+		if name := p.name(inTrees); p.accept("=") {
+			node := p.tree(0)
+			if p.named[name] = node; !p.accept(";") {
+				p.expected(`";"`)
+			}
+		} else if p.err == nil {
+			p.at = start
+			root := p.tree(0)
+			if p.accept(";"); p.at < len(src) {
+				p.expected("the end of the tree")
+			}
+			if p.err == nil {
+				return p.nodes.Subtree(root), nil
+			}
+		}
+		if p.err != nil {
+			return nil, p.err
+		}
+	}
+}
+
+type treeParser struct {
+	src   string
+	at    int
+	nodes Tree
+	named map[string]int
+	err   error
+}
+
+func (p *treeParser) fail(err error) {
+	if p.err == nil {
+		p.err = text.At(p.src, 1, p.at, err)
+	}
+}
+
+func (p *treeParser) expected(what string) {
+	found := "nothing more"
+	if p.at < len(p.src) {
+		found = text.Quote(p.src[p.at:])
+	}
+	p.fail(fmt.Errorf("expected %s, found %s", what, found))
+}
+
+func (p *treeParser) skip() {
+	p.at = len(p.src) - len(strings.TrimLeftFunc(p.src[p.at:], unicode.IsSpace))
+}
+
+func (p *treeParser) accept(token string) bool {
+	if p.skip(); p.err != nil || !strings.HasPrefix(p.src[p.at:], token) {
+		return false
+	}
+	p.at += len(token)
+	p.skip()
+	return true
+}
+
+func (p *treeParser) name(special string) string {
+	p.skip()
+	name := p.src[p.at:]
+	if quoted, err := strconv.QuotedPrefix(name); err == nil && name[0] == '"' && len(quoted) > 2 {
+		p.at += len(quoted)
+		name, _ = strconv.Unquote(quoted) // checked above
+		return name
+	}
+	if end := strings.IndexFunc(name, endsName(special)); end >= 0 {
+		name = name[:end]
+	}
+	if name == "" {
+		p.expected("a symbol")
+	}
+	p.at += len(name)
+	return name
+}
+
+func (p *treeParser) tree(depth int) int {
+	if depth > limit.Nesting {
+		p.fail(limit.Errorf("nested deeper than the limit of %d; name the parts, as in t = f(a); f(t)", limit.Nesting))
+	}
+	node := Node{Symbol: p.name(inTrees)}
+	if !p.accept("(") {
+		if i, ok := p.named[node.Symbol]; ok {
+			return i
+		}
+	} else if !p.accept(")") {
+		for more := true; more; more = p.accept(",") {
+			node.Children = append(node.Children, p.tree(depth+1))
+		}
+		if !p.accept(")") {
+			p.expected(`"," or ")"`)
+		}
+	}
+	p.nodes = append(p.nodes, node)
+	return len(p.nodes) - 1
+}

@@ -1,0 +1,166 @@
+// Package reduce turns minimisation into identity testing, and back (§5).
+//
+// [Compile] makes one pass and never looks at a computed value: its circuit
+// depends on n, d and the pattern of nonzero weights, with the weights as
+// constants and their parameters as variables. The circuit has about
+// |A| + n·|Σ| + d² gates and entries.
+package reduce
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/acit/acit/circuit"
+	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/text"
+	"github.com/acit/acit/reduce/mta"
+)
+
+// A Construction is a way to build the circuit. All give the same verdict.
+type Construction string
+
+// The constructions.
+const (
+	// Gram is Proposition 3.9 on n×n matrices, and one coefficient of the
+	// characteristic polynomial. It is the default, and by far the smallest.
+	Gram Construction = "gram"
+	// Paper is the reduction as printed, on n²×n² matrices.
+	Paper Construction = "paper"
+	// NC is for word automata, and has flat depth O(log² n) (§4.2).
+	NC Construction = "nc"
+)
+
+// Options tune the compiler. The zero value gives the defaults.
+type Options struct {
+	Construction Construction
+	// MaxMemory refuses a circuit that could not be held and evaluated in that
+	// many bytes. The default is 8 GiB.
+	MaxMemory int64
+}
+
+// Compile returns a circuit that is zero exactly when an automaton equivalent
+// to a has at most d states, at every real value of its parameters.
+func Compile(ctx context.Context, a *mta.Automaton, d int, o Options) (*circuit.Circuit, error) {
+	states := text.Plural(d, "state")
+	return compile(ctx, a, d, o, circuit.Meaning{
+		Zero:    "an equivalent automaton with at most " + states + " exists",
+		Nonzero: "every equivalent automaton has more than " + states,
+	})
+}
+
+// Equivalence returns a circuit that is zero exactly when a and b give every
+// tree the same weight.
+func Equivalence(ctx context.Context, a, b *mta.Automaton, o Options) (*circuit.Circuit, error) {
+	difference, err := mta.Difference(a, b)
+	if err != nil {
+		return nil, err
+	}
+	return compile(ctx, difference, 0, o, circuit.Meaning{Zero: "the automata are equivalent", Nonzero: "the automata differ"})
+}
+
+func compile(ctx context.Context, a *mta.Automaton, d int, o Options, m circuit.Meaning) (*circuit.Circuit, error) {
+	if d < 0 {
+		return nil, fmt.Errorf("the number of states d cannot be %d", d)
+	}
+	c, how, err := newCompiler(ctx, a, o)
+	if err != nil {
+		return nil, err
+	}
+	if parameters := strings.Join(a.Parameters(), ", "); parameters != "" {
+		m.Zero += " for every value of " + parameters
+		m.Nonzero += " for some value of " + parameters
+	}
+	c.Mean(m)
+	if d >= c.n {
+		return c.Build(c.Int(0))
+	}
+	if err := c.fits(how, d); err != nil {
+		return nil, err
+	}
+	return c.finish(how.rankAtMost(c, d))
+}
+
+// FB returns a circuit whose output is the n×n matrix F·B of Proposition 3.9,
+// for [mta.Automaton.Integral] of a. Its rank is the minimal dimension. Where
+// n is 0 the output is the scalar 0.
+func FB(ctx context.Context, a *mta.Automaton, o Options) (*circuit.Circuit, error) {
+	c, how, err := newCompiler(ctx, a, o)
+	if err != nil {
+		return nil, err
+	}
+	if c.n == 0 {
+		return c.Build(c.Int(0))
+	}
+	if err := c.fits(how, 0); err != nil {
+		return nil, err
+	}
+	return c.finish(c.Mul(how.spaces(c)))
+}
+
+// A construction builds the two halves of the reduction.
+type construction interface {
+	// entries estimates the entries of the matrices that are alive at once.
+	entries(c *compiler, d int) float64
+	// spaces returns F and B.
+	spaces(c *compiler) (F, B circuit.Ref)
+	// rankAtMost returns a gate that is zero exactly when rank(F·B) ≤ d < n.
+	rankAtMost(c *compiler, d int) circuit.Ref
+}
+
+type compiler struct {
+	*circuit.Builder
+	ctx     context.Context
+	options Options
+	a       *mta.Automaton // with integer coefficients
+	n       int
+	err     error
+}
+
+func newCompiler(ctx context.Context, a *mta.Automaton, o Options) (*compiler, construction, error) {
+	how, ok := map[Construction]construction{"": gram{}, Gram: gram{}, Paper: paper{}, NC: nc{}}[o.Construction]
+	if name, names := string(o.Construction), []string{string(Gram), string(Paper), string(NC)}; !ok {
+		return nil, nil, fmt.Errorf("unknown construction %s (they are %s)%s", text.Quote(name), strings.Join(names, ", "), text.Suggest(name, names))
+	}
+	if o.Construction == NC && !a.IsWord() {
+		return nil, nil, errors.New("the nc construction is for word automata, and this one reads trees")
+	}
+	c := &compiler{Builder: circuit.NewBuilder(), ctx: ctx, options: o, a: a.Integral(), n: a.States()}
+	for _, p := range a.Parameters() {
+		c.Var(p)
+	}
+	return c, how, nil
+}
+
+// fits refuses, before anything is built, what could not be built or evaluated.
+func (c *compiler) fits(how construction, d int) error {
+	gates := 1.5 * float64(d) * float64(d)
+	for _, s := range c.a.Symbols() {
+		gates += float64(c.n) * float64(8*(s.Arity+1))
+	}
+	work := fmt.Sprintf("this construction on %s", text.Plural(c.n, "state"))
+	err := limit.CheckMemory(work, 28*gates+8*how.entries(c, d), c.options.MaxMemory)
+	if err == nil {
+		err = limit.Check("gates", gates, limit.Gates)
+	}
+	if err != nil {
+		return fmt.Errorf("%w; `mta dim` answers the same question in less", err)
+	}
+	return nil
+}
+
+// going reports whether to go on building.
+func (c *compiler) going() bool {
+	if c.err == nil {
+		c.err = c.ctx.Err()
+	}
+	return c.err == nil
+}
+
+func (c *compiler) finish(output circuit.Ref) (*circuit.Circuit, error) {
+	if !c.going() {
+		return nil, c.err
+	}
+	return c.Build(output)
+}
