@@ -4,8 +4,6 @@ import (
 	"context"
 	"math/big"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/acit/acit/internal/field"
 	"github.com/acit/acit/internal/limit"
 	"github.com/acit/acit/internal/par"
@@ -58,39 +56,21 @@ func (p *Program) Run(ctx context.Context, jobs []Job, cfg Config, each func(job
 	if err := limit.CheckMemory("evaluating the circuit", bytes, cfg.MaxMemory); err != nil {
 		return err
 	}
-	groups := p.group(jobs)
-	workers := make([]worker, min(len(groups), int(min(float64(par.Cores()), limit.Allowed(cfg.MaxMemory)/bytes))))
-	// A wave gives each group a core. The cores left over help within groups.
-	for first, job := 0, 0; first < len(groups); first += len(workers) {
-		wave := groups[first:min(first+len(workers), len(groups))]
-		results := make([][]Values, len(wave))
-		g, ctx := errgroup.WithContext(ctx)
-		for i, group := range wave {
-			w := &workers[i]
-			w.Program, w.team = p, par.NewTeam(par.Cores()/len(wave))
-			if i == 0 && cfg.Progress != nil {
-				w.progress = func(done float64) {
-					cfg.Progress((float64(first) + done*float64(len(wave))) / float64(len(groups)))
-				}
-			}
-			g.Go(func() (err error) {
-				results[i], err = w.run(ctx, group)
-				return err
-			})
-		}
-		if err := g.Wait(); err != nil {
-			return err
-		}
-		for _, group := range results {
+	groups, workers, job := p.group(jobs), make([]worker, par.Cores()), 0
+	return par.Waves(ctx, len(groups), int(limit.Allowed(cfg.MaxMemory)/bytes), cfg.Progress,
+		func(ctx context.Context, task par.Task) ([]Values, error) {
+			w := &workers[task.Slot]
+			w.Program, w.task = p, task
+			return w.run(ctx, groups[task.Index])
+		},
+		func(group []Values) bool {
 			for _, values := range group {
-				if !each(job, values) {
-					return nil
+				if job++; !each(job-1, values) {
+					return false
 				}
-				job++
 			}
-		}
-	}
-	return nil
+			return true
+		})
 }
 
 // group puts together the jobs that can share a vector: eight on a scalar

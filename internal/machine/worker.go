@@ -12,8 +12,7 @@ import (
 // A worker runs groups of jobs on the tuned kernels, keeping its registers.
 type worker struct {
 	*Program
-	team     *par.Team
-	progress func(done float64)
+	task     par.Task
 	vectors  []field.Vector
 	matrices []field.Matrix
 }
@@ -27,9 +26,7 @@ func (w *worker) run(ctx context.Context, jobs []Job) ([]Values, error) {
 
 // pause reports progress, and whether to stop.
 func (w *worker) pause(ctx context.Context, done int) error {
-	if w.progress != nil {
-		w.progress(float64(done) / float64(max(1, w.length)))
-	}
+	w.task.Progress(float64(done) / float64(max(1, w.length)))
 	return ctx.Err()
 }
 
@@ -83,7 +80,7 @@ func (w *worker) runLanes(ctx context.Context, jobs []Job) ([]Values, error) {
 
 // runMatrices runs one job, or on a scalar circuit one in each column.
 func (w *worker) runMatrices(ctx context.Context, jobs []Job) ([]Values, error) {
-	f := field.New(jobs[0].Modulus, w.team)
+	f := field.New(jobs[0].Modulus, w.task.Team)
 	for register := len(w.matrices); register < w.registers; register++ {
 		s := w.shape(register)
 		if w.c.IsScalar() {

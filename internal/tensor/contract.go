@@ -1,0 +1,164 @@
+package tensor
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"math/bits"
+	"slices"
+
+	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/reduce/mta"
+	"github.com/acit/acit/reduce/mta/weight"
+)
+
+// maxWork bounds one contraction, in products of words: about a minute.
+const maxWork = 1 << 35
+
+// A Matrix is a sparse integer matrix, from an old index to a new one.
+type Matrix struct {
+	rows []row
+	cols int
+}
+
+type row struct {
+	cols    []mta.State
+	small   []int64
+	big     []*big.Int
+	largest float64 // +Inf if an entry is not small
+	words   int
+}
+
+// NewMatrix returns a zero matrix.
+func NewMatrix(rows, cols int) *Matrix { return &Matrix{make([]row, rows), cols} }
+
+// Set sets an entry, once, to a nonzero integer.
+func (m *Matrix) Set(i, j int, w weight.Weight) {
+	r, x := &m.rows[i], w.Rat().Num()
+	n, ok := w.Int64()
+	r.cols, r.small, r.big = append(r.cols, mta.State(j)), append(r.small, n), append(r.big, x)
+	if r.largest, r.words = max(r.largest, math.Abs(float64(n))), r.words+len(x.Bits()); !ok {
+		r.largest = math.Inf(1)
+	}
+}
+
+// fits returns w if its products with the row all fit in a word.
+func (r *row) fits(w weight.Weight) (int64, bool) {
+	n, ok := w.Int64()
+	return n, ok && math.Abs(float64(n))*r.largest < 1<<62
+}
+
+// A sum is a 128-bit integer plus a big one.
+type sum struct {
+	lo, hi uint64
+	big    *big.Int
+	used   bool
+}
+
+// take returns the sum and clears it.
+func (s *sum) take() weight.Weight {
+	lo, hi, rest := s.lo, s.hi, s.big
+	s.lo, s.hi, s.used = 0, 0, false
+	if (rest == nil || rest.Sign() == 0) && int64(hi) == int64(lo)>>63 {
+		return weight.Int(int64(lo))
+	}
+	x := new(big.Rat)
+	x.Num().Lsh(big.NewInt(int64(hi)), 64).Add(x.Num(), new(big.Int).SetUint64(lo))
+	if rest != nil {
+		x.Num().Add(x.Num(), rest)
+		rest.SetInt64(0)
+	}
+	return weight.FromRat(x)
+}
+
+// fibre returns the end of the run of entries from lo that differ only in their
+// last index.
+func (t Tensor) fibre(lo int) (hi int) {
+	k := len(t.dims) - 1
+	for hi = lo + 1; hi < len(t.values) && slices.Equal(t.key(lo)[:k], t.key(hi)[:k]); {
+		hi++
+	}
+	return hi
+}
+
+// size bounds the entries of t times m, and refuses what would take too long.
+func (t Tensor) size(m *Matrix, maxEntries int) (entries int, err error) {
+	const bigCost = 16 // of a product of big.Ints, beyond its words
+	k, work := len(t.dims)-1, 0.0
+	for lo := 0; lo < len(t.values); {
+		terms := 0
+		for hi := t.fibre(lo); lo < hi; lo++ {
+			r := &m.rows[t.key(lo)[k]]
+			terms += len(r.cols)
+			if _, ok := r.fits(t.values[lo]); !ok {
+				work += float64(bigCost*len(r.cols) + r.words*len(t.values[lo].Rat().Num().Bits()))
+			}
+		}
+		entries, work = entries+min(terms, m.cols), work+float64(terms)
+	}
+	if err := limit.Check("transitions", float64(entries), maxEntries); err != nil {
+		return 0, err
+	}
+	return entries, limit.Check("steps of exact arithmetic", work, maxWork)
+}
+
+// contract multiplies the last axis by m.
+func (t Tensor) contract(ctx context.Context, m *Matrix, maxEntries int) (Tensor, error) {
+	entries, err := t.size(m, maxEntries)
+	if err != nil {
+		return Tensor{}, err
+	}
+	k := len(t.dims) - 1
+	out := Tensor{append(slices.Clone(t.dims[:k]), m.cols), make([]mta.State, 0, entries*(k+1)), make([]weight.Weight, 0, entries)}
+	acc := accumulator{sums: make([]sum, m.cols)}
+	for lo := 0; lo < len(t.values); {
+		if ctx.Err() != nil {
+			return Tensor{}, ctx.Err()
+		}
+		prefix := t.key(lo)[:k]
+		for hi := t.fibre(lo); lo < hi; lo++ {
+			acc.add(t.values[lo], &m.rows[t.key(lo)[k]])
+		}
+		slices.Sort(acc.used)
+		for _, j := range acc.used {
+			if w := acc.sums[j].take(); !w.IsZero() {
+				out.index, out.values = append(append(out.index, prefix...), j), append(out.values, w)
+			}
+		}
+		acc.used = acc.used[:0]
+	}
+	return out, nil
+}
+
+// An accumulator is a dense row that knows which of its entries are in use.
+type accumulator struct {
+	sums    []sum
+	used    []mta.State
+	product big.Int
+}
+
+// add adds w times a row.
+func (a *accumulator) add(w weight.Weight, r *row) {
+	n, small := r.fits(w)
+	var x *big.Int
+	if !small {
+		x = w.Rat().Num()
+	}
+	for i, j := range r.cols {
+		s := &a.sums[j]
+		if !s.used {
+			s.used, a.used = true, append(a.used, j)
+		}
+		if small {
+			product := n * r.small[i]
+			var carry uint64
+			s.lo, carry = bits.Add64(s.lo, uint64(product), 0)
+			s.hi += uint64(product>>63) + carry
+			continue
+		}
+		if s.big == nil {
+			s.big = new(big.Int)
+		}
+		s.big.Add(s.big, a.product.Mul(x, r.big[i]))
+	}
+}

@@ -1,0 +1,87 @@
+// Package tensor changes the basis of sparse transition tensors, in exact
+// integer arithmetic.
+package tensor
+
+import (
+	"context"
+	"slices"
+
+	"github.com/acit/acit/reduce/mta"
+	"github.com/acit/acit/reduce/mta/weight"
+)
+
+// A Tensor is the nonzero entries of an integer array, sorted by index. A
+// symbol's has an axis for each child and then one for the target.
+type Tensor struct {
+	dims   []int
+	index  []mta.State // len(dims) for each entry
+	values []weight.Weight
+}
+
+// Of returns the tensor of a symbol with integer weights, on n states.
+func Of(s mta.Symbol, n int) Tensor {
+	t := Tensor{slices.Repeat([]int{n}, s.Arity+1), make([]mta.State, 0, s.Len()*(s.Arity+1)), make([]weight.Weight, 0, s.Len())}
+	for e := range s.Transitions() {
+		t.index, t.values = append(append(t.index, e.From...), e.To), append(t.values, e.Weight)
+	}
+	return t
+}
+
+func (t Tensor) key(i int) []mta.State { return t.index[i*len(t.dims) : (i+1)*len(t.dims)] }
+
+// AddTo adds the entries, times a factor, to a symbol's transitions.
+func (t Tensor) AddTo(table *mta.Table, factor weight.Weight) {
+	k := len(t.dims) - 1
+	for i, w := range t.values {
+		table.Add(t.key(i)[:k], t.key(i)[k], w.Mul(factor))
+	}
+}
+
+// IsMultiple reports whether t = factor·u, for a nonzero factor.
+func (t Tensor) IsMultiple(u Tensor, factor weight.Weight) bool {
+	return slices.Equal(t.index, u.index) && slices.EqualFunc(t.values, u.values, func(x, y weight.Weight) bool {
+		return x.Equal(y.Mul(factor))
+	})
+}
+
+// Map multiplies the axes of the children by one matrix and the axis of the
+// target by another, where nil is the identity. It refuses to make more than
+// maxEntries entries.
+func (t Tensor) Map(ctx context.Context, children, target *Matrix, maxEntries int) (out Tensor, err error) {
+	if out = t; target != nil {
+		out, err = t.contract(ctx, target, maxEntries)
+	}
+	if children == nil || len(t.dims) == 1 {
+		return out, err
+	}
+	// Only the last axis is ever multiplied, so the axes go round once.
+	for i := 1; i < len(t.dims) && err == nil; i++ {
+		out, err = out.rotate().contract(ctx, children, maxEntries)
+	}
+	if err != nil {
+		return Tensor{}, err
+	}
+	return out.rotate(), nil
+}
+
+// rotate moves the last axis to the front. A stable counting sort by that axis
+// keeps the entries sorted.
+func (t Tensor) rotate() Tensor {
+	k := len(t.dims) - 1
+	out := Tensor{append([]int{t.dims[k]}, t.dims[:k]...), make([]mta.State, len(t.index)), make([]weight.Weight, len(t.values))}
+	next := make([]int, t.dims[k]+1)
+	for i := range t.values {
+		next[t.key(i)[k]+1]++
+	}
+	for q := range t.dims[k] {
+		next[q+1] += next[q]
+	}
+	for i, w := range t.values {
+		q := t.key(i)[k]
+		key := out.key(next[q])
+		key[0], out.values[next[q]] = q, w
+		copy(key[1:], t.key(i))
+		next[q]++
+	}
+	return out
+}

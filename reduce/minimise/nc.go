@@ -1,0 +1,126 @@
+package minimise
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/acit/acit/internal/field"
+	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/par"
+	"github.com/acit/acit/reduce/mta"
+)
+
+// maxStatesNC keeps the n⁴ operations of NC to minutes.
+const maxStatesNC = 1024
+
+// NC is Minimise by the algorithm of §4.2, for word automata. It does about n
+// times the work, in steps that do not depend on each other's outcome. It too
+// runs modulo primes and verifies its result exactly.
+func NC(ctx context.Context, a *mta.Automaton, o Options) (*mta.Automaton, error) {
+	if !a.IsWord() {
+		return nil, errors.New("the nc method is for word automata, and this one reads trees")
+	}
+	return minimiseBy(a, o, func(r *run, a *mta.Automaton) (*mta.Automaton, error) {
+		if err := limit.Check("states for the nc method", float64(a.States()), maxStatesNC); err != nil {
+			return nil, err
+		}
+		return r.lift(ctx, a.Integral(), r.Progress, (*system).solveNC, func(l lifted) (*mta.Automaton, error) {
+			minimal, err := assemble(a, l)
+			if err != nil {
+				return nil, err
+			}
+			// They are equivalent exactly when γ vanishes on the forward space of the difference.
+			difference, err := mta.Difference(a, minimal)
+			if err == nil {
+				difference, err = r.restrict(ctx, difference)
+			}
+			if err != nil || difference.Final().Len() > 0 {
+				return nil, err
+			}
+			return minimal, nil
+		})
+	})
+}
+
+// gram returns Σ (v·μ(w))ᵀ·(v·μ(w)) over the words w shorter than n, or the same
+// with μ transposed: the sum of the powers of Σ μ(σ)⊗μ(σ), applied to v⊗v.
+func (s *system) gram(v field.Matrix, how side) field.Matrix {
+	first := s.Product(s.Transposed(v), v)
+	sum := first
+	for l := 1; l < s.n && s.ctx.Err() == nil; l++ {
+		next := s.Zero(s.n, s.n)
+		for _, σ := range s.letters {
+			s.Add(next, next, s.times(&σ.w, how, s.Transposed(s.times(&σ.w, how, sum))))
+		}
+		s.Add(next, next, first)
+		sum = next
+	}
+	return sum
+}
+
+// independentRows returns each row i at which the rank of the first i rows grows.
+// The ranks are computed apart from each other, in parallel.
+func (s *system) independentRows(m field.Matrix) (rows []int) {
+	ranks, alone := make([]int, m.Rows+1), field.New(s.Prime(), nil)
+	par.NewTeam(par.Cores()).Do(m.Rows, func(i int) {
+		if s.ctx.Err() == nil {
+			ranks[i+1] = len(alone.NewEchelon(m.Cols).Insert(m.Slice(0, i+1)))
+		}
+	})
+	for i := range m.Rows {
+		if ranks[i+1] > ranks[i] {
+			rows = append(rows, i)
+		}
+	}
+	return rows
+}
+
+// echelonRows returns the reduced echelon basis of m's rows, and its shape.
+func (s *system) echelonRows(m field.Matrix) (field.Matrix, []int) {
+	e := s.NewEchelon(m.Cols)
+	e.Insert(m)
+	order, shape := byPivot(e)
+	return e.Combine(s.identity(e.Rank())).PickRows(order), shape
+}
+
+// solveNC returns α̃, each μ̃(σ) and γ̃ of Proposition 3.5. In the basis F̃ itself
+// their entries have thousands of digits, so B and then F̃·B are brought to
+// echelon form, after which the equations are solved by reading off pivots.
+func (s *system) solveNC() image {
+	F, B := s.gram(s.leafRows(), transposed), s.gram(s.final, plain)
+	chosen := F.PickRows(s.independentRows(s.Product(F, B)))
+
+	Bt, shapeB := s.echelonRows(B)
+	b := Bt.Rows
+	both, shape := s.echelonRows(s.Transposed(s.Product(Bt, s.Transposed(chosen)).Append(s.Transposed(chosen))))
+	if s.ctx.Err() != nil {
+		return image{}
+	}
+	basis := s.PickCols(both, field.Range(b, b+s.n))
+	columns := s.Transposed(Bt.PickRows(shape[1:]))
+
+	out := image{shape: slices.Concat(shapeB, shape), values: s.words(s.Product(s.leafRows(), columns))}
+	for _, σ := range s.letters {
+		out.values = append(out.values, s.words(s.Product(basis, s.times(&σ.w, plain, columns)))...)
+	}
+	out.values = append(out.values, s.words(s.Product(basis, s.Transposed(s.final)))...)
+	return out
+}
+
+// assemble makes the automaton whose weights solveNC lists.
+func assemble(a *mta.Automaton, l lifted) (*mta.Automaton, error) {
+	m, values := -l.shape[1-l.shape[0]], l.values
+	b := mta.NewBuilder(m)
+	fill := func(table *mta.Table, s mta.Symbol) {
+		scale, rows := inverse(s.Denominator()), 1+s.Arity*(m-1)
+		for i := 0; i < rows*m && s.Len() > 0; i, values = i+1, values[1:] {
+			table.Add([]mta.State{mta.State(i / m)}[:s.Arity], mta.State(i%m), values[0].Mul(scale))
+		}
+	}
+	for _, s := range a.Symbols() {
+		fill(b.Symbol(s.Name, s.Arity), s)
+	}
+	fill(b.Final(), a.Final())
+	return b.Build()
+}

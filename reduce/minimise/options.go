@@ -1,0 +1,154 @@
+// Package minimise finds the minimal dimension of an automaton, a minimal
+// automaton, and trees on which two automata differ (§4).
+//
+// All elimination is done modulo random primes, in O(n³) operations a prime for
+// a sparse automaton. A rank found that way is a certain lower bound.
+// [Dimension] and [Equivalent] prove a bound on the chance that it is not the
+// true rank; [Minimise] verifies its result over the rationals and cannot err.
+package minimise
+
+import (
+	"context"
+	"math"
+	"math/big"
+
+	"github.com/acit/acit/internal/field"
+	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/mag"
+	"github.com/acit/acit/internal/par"
+	"github.com/acit/acit/internal/prime"
+	"github.com/acit/acit/internal/text"
+	"github.com/acit/acit/reduce/mta"
+	"github.com/acit/acit/reduce/mta/weight"
+)
+
+// Options tune the algorithms. The zero value gives the defaults.
+type Options struct {
+	// ErrorBits asks for an error below 2^−ErrorBits. The default is 64.
+	ErrorBits int
+	// MaxPrimeBits is the largest prime to use. The default is 4096.
+	MaxPrimeBits int
+	// Seed replays a run, on any machine. If it is nil a fresh one is drawn.
+	Seed *uint64
+	// MaxMemory bounds the working memory in bytes. The default is 8 GiB.
+	MaxMemory int64
+	// Progress, if set, is told the fraction done, on any goroutine.
+	Progress func(done float64)
+
+	// primes, set by tests, take the place of the first primes drawn.
+	primes []int64
+}
+
+// Confidence says how far an answer can be trusted.
+type Confidence struct {
+	// Proven is false if the error bound would need primes past the limit.
+	Proven bool
+	// Exact says that the answer is certain.
+	Exact bool
+	// ErrorLog2 bounds the chance of a wrong answer: −64 means 2^−64. For an
+	// exact answer it is the bound that was asked for.
+	ErrorLog2 float64
+	// PrimeBits and Rounds are the size and the number of the planned primes.
+	PrimeBits, Rounds int
+	Seed              uint64
+}
+
+// A run is one call's settings and its supply of primes.
+type run struct {
+	Options
+	goal  prime.Goal
+	seed  uint64
+	round int
+}
+
+func newRun(o Options) (*run, error) {
+	goal, err := prime.NewGoal(o.ErrorBits, o.MaxPrimeBits)
+	return &run{Options: o, goal: goal, seed: prime.Seed(o.Seed)}, err
+}
+
+// plan returns rounds that, but for the error, include one in which a given
+// nonzero minor of the Hankel matrix, of that order, does not vanish, and no
+// random choice is unlucky. a has integer coefficients.
+//
+// The minor can be taken on trees of height below n and contexts of depth below
+// n around such trees (Propositions 3.1 and 3.2). An entry is a product over
+// its nodes, which bounds its height and its degree.
+func (r *run) plan(a *mta.Automaton, order int) (prime.Plan, Confidence) {
+	var perNode float64
+	for _, s := range append([]mta.Symbol{a.Final()}, a.Symbols()...) {
+		perNode = max(perNode, heightAndDegree(s))
+	}
+	n, k := float64(max(a.States(), 1)), float64(a.MaxArity())
+	nodesLog2 := math.Log2(2*n + 1)
+	if k > 1 {
+		nodesLog2 = math.Log2(n*k+2) + n*math.Log2(k)
+	}
+	// The 4 covers the order! terms of the minor and the random combinations.
+	sizeLog2 := math.Log2(float64(max(order, 1))) + nodesLog2 + math.Log2(perNode+4)
+	plan, proven := r.goal.Plan(sizeLog2, prime.MatrixCost)
+	if !proven {
+		plan = r.goal.Probe(2)
+	}
+	return plan, Confidence{Proven: proven, ErrorLog2: plan.ErrorLog2, PrimeBits: plan.Bits, Rounds: plan.Rounds, Seed: r.seed}
+}
+
+func (r *run) certain(c *Confidence) {
+	c.Proven, c.Exact, c.ErrorLog2 = true, true, float64(-r.goal.ErrorBits)
+}
+
+// heightAndDegree bounds log₂ of the sum of the sizes of a symbol's
+// coefficients, plus the degree of its weights.
+func heightAndDegree(s mta.Symbol) float64 {
+	var small float64
+	sum, size, degree := new(big.Int), new(big.Int), 0
+	for t := range s.Transitions() {
+		if n, ok := t.Weight.Int64(); ok {
+			small += math.Abs(float64(n))
+			continue
+		}
+		for _, term := range t.Weight.Terms() {
+			sum.Add(sum, size.Abs(term.Coefficient.Num()))
+		}
+		degree = max(degree, t.Weight.Degree())
+	}
+	return float64(mag.LogSum(mag.Log2(sum), mag.Bound(math.Log2(small+1)))) + float64(degree)
+}
+
+// rounds runs n rounds, each on a modulo its own prime and at its own point,
+// with as many at once as bytes each allows.
+func rounds[T any](ctx context.Context, r *run, a *mta.Automaton, plan prime.Plan, n int, progress func(float64),
+	round func(*system) (T, error), each func(T) bool,
+) error {
+	// Two bases, the vectors waiting to be multiplied, and their products.
+	bytes := field.Bytes(field.Limbs(plan.Bits), 3*a.States()+len(a.Symbols()), a.States())
+	if err := limit.CheckMemory("elimination on "+text.Plural(a.States(), "state"), bytes, r.MaxMemory); err != nil {
+		return err
+	}
+	first := r.round
+	r.round += n
+	return par.Waves(ctx, n, int(limit.Allowed(r.MaxMemory)/(2*bytes+1)), progress, func(ctx context.Context, task par.Task) (result T, err error) {
+		rng := prime.Stream(r.seed, first+task.Index)
+		p, err := plan.Draw(ctx, rng)
+		if err != nil {
+			return result, err
+		}
+		if i := first + task.Index; i < len(r.primes) {
+			p = big.NewInt(r.primes[i])
+		}
+		at := a
+		if len(a.Parameters()) > 0 {
+			point := map[string]weight.Weight{}
+			for _, name := range a.Parameters() {
+				point[name] = weight.FromRat(new(big.Rat).SetInt(prime.Below(rng, p)))
+			}
+			if at, err = a.At(point); err != nil {
+				return result, err
+			}
+		}
+		result, err = round(newSystem(ctx, at, field.New(p, task.Team), rng, task.Progress))
+		if ctx.Err() != nil { // the round was cut short
+			err = ctx.Err()
+		}
+		return result, err
+	}, each)
+}

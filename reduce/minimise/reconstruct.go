@@ -1,0 +1,90 @@
+package minimise
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"github.com/acit/acit/internal/field"
+	"github.com/acit/acit/reduce/mta/weight"
+)
+
+// A reconstruction turns residues into fractions. The entries of an echelon
+// basis share their denominators, so each is first tried over those seen so far.
+type reconstruction struct {
+	images      []image
+	modulus     *big.Int
+	basis       []*big.Int // 1 modulo one prime and 0 modulo the others
+	denominator *big.Int
+}
+
+// reconstruct returns small fractions with these images, if there are any.
+func reconstruct(ctx context.Context, images []image) (lifted, bool) {
+	r := reconstruction{images: images, modulus: big.NewInt(1), denominator: big.NewInt(1)}
+	for _, m := range images {
+		r.modulus.Mul(r.modulus, new(big.Int).SetUint64(m.prime))
+	}
+	for _, m := range images {
+		p := new(big.Int).SetUint64(m.prime)
+		others := new(big.Int).Quo(r.modulus, p)
+		r.basis = append(r.basis, others.Mul(others, new(big.Int).ModInverse(others, p)))
+	}
+	out := lifted{shape: images[0].shape, values: make([]weight.Weight, len(images[0].values))}
+	for i := range out.values {
+		if n, ok := r.smallInteger(i); ok {
+			out.values[i] = weight.Int(n)
+			continue
+		}
+		x := r.fraction(i)
+		if x == nil || ctx.Err() != nil {
+			return lifted{}, false
+		}
+		out.values[i] = weight.FromRat(x)
+	}
+	out.denominator = weight.FromRat(new(big.Rat).SetInt(r.denominator))
+	return out, true
+}
+
+// smallInteger settles most entries without a big.Int.
+func (r *reconstruction) smallInteger(i int) (int64, bool) {
+	n, p := int64(r.images[0].values[i]), int64(r.images[0].prime)
+	if n > p/2 {
+		n -= p
+	}
+	return n, max(n, -n) < 1<<(field.LimbBits/2) && !slices.ContainsFunc(r.images[1:], func(m image) bool {
+		return (n-int64(m.values[i]))%int64(m.prime) != 0
+	})
+}
+
+func (r *reconstruction) fraction(i int) *big.Rat {
+	x, t := new(big.Int), new(big.Int)
+	for k, m := range r.images {
+		x.Add(x, t.Mul(t.SetUint64(m.values[i]), r.basis[k]))
+	}
+	room := r.modulus.BitLen() - margin
+	if t.Mod(t.Mul(x, r.denominator), r.modulus).BitLen() >= r.modulus.BitLen()-1 {
+		t.Sub(t, r.modulus)
+	}
+	if t.BitLen()+r.denominator.BitLen() <= room {
+		return new(big.Rat).SetFrac(t, r.denominator)
+	}
+	// Euclid's algorithm keeps remainder ≡ cofactor·x, and passes every small
+	// fraction that x can be.
+	previous, remainder := new(big.Int).Set(r.modulus), x.Mod(x, r.modulus)
+	before, cofactor, q := big.NewInt(0), big.NewInt(1), new(big.Int)
+	for remainder.BitLen()+cofactor.BitLen() > room-r.doubt() {
+		if remainder.Sign() == 0 || cofactor.BitLen() > room {
+			return nil
+		}
+		q.QuoRem(previous, remainder, previous)
+		previous, remainder = remainder, previous
+		before, cofactor = cofactor, before.Sub(before, t.Mul(q, cofactor))
+	}
+	f := new(big.Rat).SetFrac(remainder, cofactor)
+	r.denominator.Mul(r.denominator, t.Quo(f.Denom(), q.GCD(nil, nil, r.denominator, f.Denom())))
+	return f
+}
+
+// doubt is the further margin for Euclid's algorithm, each of whose steps is a
+// chance to meet a small fraction by accident.
+func (r *reconstruction) doubt() int { return big.NewInt(int64(r.modulus.BitLen())).BitLen() }

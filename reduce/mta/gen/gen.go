@@ -1,0 +1,176 @@
+// Package gen makes random automata whose minimal dimension is known.
+//
+// The first m states are a core that is minimal by construction: one symbol,
+// with the first leaf for its other children, leads from state i to i+1 and to
+// no later state, so it reaches a triangular basis from the first state, and
+// observes one from the last. Half of the other states cannot be reached and
+// half cannot be observed. A change of basis then mixes them all.
+package gen
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+
+	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/prime"
+	"github.com/acit/acit/reduce/mta"
+	"github.com/acit/acit/reduce/mta/weight"
+)
+
+// Options describe the automaton to make.
+type Options struct {
+	States, Dimension int
+	// Arities has the arity of each symbol. If all are 1, the result is a word
+	// automaton; otherwise one must be 0.
+	Arities []int
+	// Density is the fraction of all possible transitions that are drawn before
+	// the change of basis, which fills in more. 0 means three for each state.
+	Density float64
+	Seed    uint64
+}
+
+// Random returns an automaton with the given minimal dimension. Equal options
+// give equal automata.
+func Random(ctx context.Context, o Options) (*mta.Automaton, error) {
+	if err := o.check(); err != nil {
+		return nil, err
+	}
+	g := &generator{o, prime.Stream(o.Seed, 0), (o.States + o.Dimension + 1) / 2}
+	a, err := g.plant()
+	layers := 2
+	if o.Density >= dense {
+		layers = bits.Len(uint(o.States)) // enough to mix every state into every other
+	} else if slices.Max(o.Arities) > 2 {
+		layers = 1 // each layer multiplies the transitions by 1.5^(k+1)
+	}
+	for layer := 0; layer < layers && err == nil; layer++ {
+		a, err = shear(ctx, a, g.pairs(layer == 0), g.rng)
+	}
+	return a, err
+}
+
+// dense is the density from which every transition is visited, not sampled.
+const dense = 0.25
+
+func (o Options) isWord() bool {
+	return !slices.ContainsFunc(o.Arities, func(k int) bool { return k != 1 })
+}
+
+func (o Options) check() error {
+	switch {
+	case o.Dimension < 0 || o.Dimension > o.States:
+		return fmt.Errorf("the dimension must be from 0 to the number of states, %d, and is %d", o.States, o.Dimension)
+	case !(o.Density >= 0 && o.Density <= 1):
+		return fmt.Errorf("the density must be from 0 to 1, and is %v", o.Density)
+	case len(o.Arities) == 0 || slices.Max(o.Arities) < 1:
+		return errors.New("some symbol must have arity 1 or more")
+	case !o.isWord() && !slices.Contains(o.Arities, 0):
+		return errors.New("a tree automaton needs a symbol of arity 0")
+	}
+	var total float64
+	for _, k := range o.Arities {
+		total += o.transitions(k)
+	}
+	if err := limit.Check("states", float64(o.States), limit.States); err != nil {
+		return err
+	}
+	return limit.Check("transitions", total, limit.Transitions/4)
+}
+
+// transitions is the number to draw for a symbol.
+func (o Options) transitions(arity int) float64 {
+	all := math.Pow(float64(o.States), float64(arity+1))
+	if o.Density == 0 {
+		return min(all, 3*float64(o.States))
+	}
+	return all * o.Density
+}
+
+// generator has the core below Dimension, the states that cannot be observed
+// below unreachable, and the rest from there on.
+type generator struct {
+	Options
+	rng         *rand.Rand
+	unreachable int
+}
+
+func (g *generator) weight() weight.Weight {
+	return weight.Int((1 + g.rng.Int64N(3)) * (1 - 2*g.rng.Int64N(2)))
+}
+
+func (g *generator) plant() (*mta.Automaton, error) {
+	b := mta.NewBuilder(g.States)
+	if g.isWord() {
+		g.fill(b.Initial(), 0, true)
+	}
+	spine := slices.IndexFunc(g.Arities, func(k int) bool { return k > 0 })
+	for i, k := range g.Arities {
+		name := "s" + strconv.Itoa(i)
+		if len(g.Arities) <= 26 {
+			name = string(rune('a' + i))
+		}
+		if table := b.Symbol(name, k); b.Err() == nil {
+			g.fill(table, k, i == spine || i == slices.Index(g.Arities, 0))
+		}
+	}
+	for q := range g.States {
+		if q == g.Dimension-1 || q >= g.unreachable {
+			b.Final().Add(nil, mta.State(q), g.weight())
+		}
+	}
+	return b.Build()
+}
+
+// fill draws a symbol's transitions. A special symbol is the first leaf, or the
+// one that leads through the core.
+func (g *generator) fill(table *mta.Table, arity int, special bool) {
+	key, n, m := make([]mta.State, arity+1), mta.State(g.States), mta.State(g.Dimension)
+	from := key[:arity]
+	if special && arity == 0 && m > 0 {
+		table.Add(nil, 0, weight.Int(1))
+	}
+	for q := mta.State(1); special && arity > 0 && q < m; q++ {
+		from[0] = q - 1
+		table.Add(from, q, g.weight())
+	}
+	draws := g.transitions(arity)
+	if g.Density >= dense {
+		draws /= g.Density
+	}
+	for i := range int(math.Round(draws)) {
+		for j := range key {
+			if key[j] = mta.State(g.rng.IntN(int(n))); g.Density >= dense {
+				key[j], i = mta.State(i%int(n)), i/int(n)
+			}
+		}
+		if (g.Density < dense || g.rng.Float64() < g.Density) && g.allows(from, key[arity], special) {
+			table.Add(from, key[arity], g.weight())
+		}
+	}
+}
+
+// allows reports whether a transition keeps the planted structure.
+func (g *generator) allows(from []mta.State, to mta.State, special bool) bool {
+	highest := -1
+	if len(from) > 0 {
+		highest = int(slices.Max(from))
+	}
+	switch {
+	case highest >= g.unreachable:
+		return true
+	case int(to) >= g.Dimension:
+		return int(to) < g.unreachable
+	case highest >= g.Dimension:
+		return false
+	case !special:
+		return true
+	default:
+		return len(from) > 0 && (to <= from[0] || slices.ContainsFunc(from[1:], func(q mta.State) bool { return q != 0 }))
+	}
+}
