@@ -102,6 +102,16 @@ func (p parser[T]) operand() (x T) {
 // Integer reads a constant expression in integers, such as 2^61 - 1.
 func Integer(s *Scanner) *big.Int { return Parse(s, integers{}) }
 
+// ParseInteger is Integer for a whole text.
+func ParseInteger(src string) (*big.Int, error) {
+	s := NewScanner(src, 1)
+	x := Integer(s)
+	if s.Kind != End {
+		s.Expected("an operator")
+	}
+	return x, s.Err()
+}
+
 // integers is the algebra of exponents and sizes.
 type integers struct{}
 

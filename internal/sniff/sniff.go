@@ -51,3 +51,9 @@ var signs = []struct{ kind, pattern string }{
 	{Tiburon, `->`},
 	{Circuit, `^\S+\s*:?=`},
 }
+
+// IsAutomaton reports whether the text looks like an automaton in some format.
+func IsAutomaton(src string) bool {
+	kind := Kind(src)
+	return kind != Circuit && kind != Unknown
+}

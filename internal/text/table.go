@@ -104,6 +104,25 @@ func Column(cells []string, name string) int {
 	return slices.IndexFunc(cells, func(cell string) bool { return strings.EqualFold(cell, name) })
 }
 
+// Columns finds a column of its own for each name.
+func (t *Table) Columns(names ...string) ([]int, error) {
+	columns, cells := make([]int, len(names)), t.Header.Cells
+	owner := map[int]string{}
+	for i, name := range names {
+		j := Column(cells, name)
+		switch {
+		case j < 0:
+			return nil, Errorf(t.Header.Line, 0, "there is no column %s", Quote(name))
+		case owner[j] != "":
+			return nil, Errorf(t.Header.Line, 0, "the column %s could be %s or %s", Quote(cells[j]), Quote(owner[j]), Quote(name))
+		case slices.Contains(cells[j+1:], cells[j]):
+			return nil, Errorf(t.Header.Line, 0, "there are two columns %s", Quote(cells[j]))
+		}
+		columns[i], owner[j] = j, name
+	}
+	return columns, nil
+}
+
 // Numbers reads the given columns of every row. The decimal mark is a point or
 // a comma, the same throughout. Where nothing tells a mark from a thousands
 // separator, as in a lone 1,234, that is an error.

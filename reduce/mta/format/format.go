@@ -30,6 +30,8 @@ type File struct {
 	Automaton *mta.Automaton
 	// D is the number of states that the file asks about, or nil.
 	D *int
+	// Comment is the "comment" of a JSON file.
+	Comment string
 	// Warnings are things that were read as written but look unintended.
 	Warnings []string
 }
@@ -39,9 +41,12 @@ var readers = map[string]func(src string, o Options) (*File, error){
 	sniff.Timbuk: readTimbuk, sniff.Tiburon: readTiburon,
 }
 
+// Formats returns the names that Options.From takes.
+func Formats() []string { return slices.Sorted(maps.Keys(readers)) }
+
 // Read reads an automaton. Errors start with the line and column.
 func Read(r io.Reader, o Options) (*File, error) {
-	names := slices.Sorted(maps.Keys(readers))
+	names := Formats()
 	if _, ok := readers[o.From]; !ok && o.From != "" {
 		return nil, fmt.Errorf("unknown format %s (the formats are %s)%s", text.Quote(o.From), strings.Join(names, ", "), text.Suggest(o.From, names))
 	}

@@ -53,6 +53,9 @@ func readJSON(src string, _ Options) (*File, error) {
 	if at, ok := top["d"]; ok {
 		f.D = new(r.jsonAt(at).natural("a number of states"))
 	}
+	if at, ok := top["comment"]; ok && r.jsonAt(at).kind() == '"' {
+		f.Comment = r.jsonAt(at).token()
+	}
 	return r.finish(r.b, f)
 }
 

@@ -85,9 +85,19 @@ type jsonWriter struct {
 
 // WriteJSON writes a in our JSON, each symbol as a matrix or as transitions,
 // whichever is shorter.
-func WriteJSON(to io.Writer, a *mta.Automaton) error {
+func WriteJSON(to io.Writer, a *mta.Automaton) error { return (&File{Automaton: a}).WriteJSON(to) }
+
+// WriteJSON writes the automaton with its D and its Comment.
+func (f *File) WriteJSON(to io.Writer) error {
+	a := f.Automaton
 	w, symbols := jsonWriter{newPrinter(to), a}, a.Symbols()
 	w.printf("{\n  \"version\": %d,\n", jsonVersion)
+	if f.Comment != "" {
+		w.printf("  \"comment\": %s,\n", jsonString(f.Comment))
+	}
+	if f.D != nil {
+		w.printf("  \"d\": %d,\n", *f.D)
+	}
 	if len(a.Parameters()) > 0 {
 		w.printf("  \"parameters\": %s,\n", jsonStrings(a.Parameters()))
 	}

@@ -1,0 +1,46 @@
+// Acit2mta turns a circuit into a tree automaton that is zero exactly when the
+// circuit is. Run it with --help.
+package main
+
+import (
+	"context"
+	"os"
+
+	"github.com/spf13/pflag"
+
+	"github.com/acit/acit/internal/cli"
+	"github.com/acit/acit/internal/cli/circuits"
+	"github.com/acit/acit/reduce"
+	"github.com/acit/acit/reduce/mta/format"
+)
+
+func main() { os.Exit(command.Main()) }
+
+var command = &cli.Command{
+	Name: "acit2mta", Args: "[FILE]", MaxArgs: 1,
+	Summary: "turn a circuit into a tree automaton that is zero exactly when the circuit is",
+	About: `
+This is the paper's lower bound. The automaton is in JSON, over a nullary "leaf"
+and a binary "node". It says "d": 0, so mta2acit asks whether it is zero.`,
+	Examples: `
+acit2mta c.circ > zero.json
+acit2mta -e 'x*y - y*x' | mta dim
+acit2mta -e 'x*y - y*x' | mta2acit | pit check`,
+	Setup: func(flags *pflag.FlagSet) cli.Action {
+		source := circuits.NewSource(flags)
+		return func(ctx context.Context, env *cli.Env, args []string) (cli.Status, error) {
+			in, err := source.Read(ctx, env, args)
+			if err == nil {
+				err = in.CheckDivisors(ctx, env)
+			}
+			if err != nil {
+				return cli.Failed, err
+			}
+			a, err := reduce.ToAutomaton(ctx, in.Circuit)
+			if err != nil {
+				return cli.Failed, in.Blame(err)
+			}
+			return cli.Yes, (&format.File{Automaton: a, D: new(0)}).WriteJSON(env)
+		}
+	},
+}

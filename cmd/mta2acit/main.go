@@ -1,0 +1,116 @@
+// Mta2acit compiles an automaton and a number d into a circuit that is zero
+// exactly when d states suffice. Run it with --help.
+package main
+
+import (
+	"context"
+	"errors"
+	"os"
+
+	"github.com/spf13/pflag"
+
+	"github.com/acit/acit/circuit"
+	"github.com/acit/acit/internal/cli"
+	"github.com/acit/acit/internal/cli/automata"
+	"github.com/acit/acit/internal/cli/circuits"
+	"github.com/acit/acit/internal/text"
+	"github.com/acit/acit/reduce"
+)
+
+func main() { os.Exit(command.Main()) }
+
+var command = &cli.Command{
+	Name: "mta2acit", Args: "[FILE]", MaxArgs: 1,
+	Summary: "compile an automaton into a circuit that is zero exactly when d states suffice",
+	About: `
+FILE is a weighted word or tree automaton: JSON, or a file from Walnut, Timbuk or
+Tiburon. d is -d, else the file's "d", else one less than the number of states.
+"pit check" decides the circuit. --json, --field, --error, --max-prime-bits and
+--seed go with --decide.`,
+	Examples: `
+mta2acit a.json > c.circ && pit check c.circ
+mta2acit -d 2 --decide a.json
+mta2acit --flat -o flat.circ a.json
+mta2acit --equiv b.json a.json | pit check
+mta2acit --emit fb a.json | pit eval`,
+	Setup: setup,
+}
+
+type job struct {
+	d                         int // or −1
+	emit, construction, other string
+	flat, decide              bool
+	source                    *automata.Source
+	judge                     *circuits.Judge
+}
+
+func setup(flags *pflag.FlagSet) cli.Action {
+	j := &job{d: -1, emit: "test", construction: string(reduce.Gram)}
+	cli.Natural(flags, &j.d, "dim", "d", 0, "ask whether `N` states suffice")
+	flags.StringVar(&j.other, "equiv", "", "ask instead whether FILE is equivalent to `OTHER`")
+	cli.Choice(flags, &j.emit, "emit", []string{"test", "fb"}, "`WHAT` to output, the rank test or the matrix F·B")
+	cli.Choice(flags, &j.construction, "construction", []string{string(reduce.Gram), string(reduce.Paper), string(reduce.NC)}, "`HOW` to build the circuit")
+	flags.BoolVar(&j.flat, "flat", false, "write scalar gates only, as in the paper")
+	flags.BoolVar(&j.decide, "decide", false, "check the circuit instead of writing it")
+	j.source, j.judge = automata.NewSource(flags), circuits.NewJudge(flags)
+	return func(ctx context.Context, env *cli.Env, args []string) (cli.Status, error) {
+		if err := j.checkFlags(flags); err != nil {
+			return cli.Failed, err
+		}
+		return j.run(ctx, env, cli.File(args))
+	}
+}
+
+func (j *job) checkFlags(flags *pflag.FlagSet) error {
+	for _, name := range []string{"json", "field", "error", "max-prime-bits", "seed"} {
+		if flags.Changed(name) && !j.decide {
+			return errors.New("--" + name + " goes with --decide")
+		}
+	}
+	if j.other != "" && (j.d >= 0 || j.emit == "fb") {
+		return errors.New("--equiv asks its own question, and takes neither -d nor --emit fb")
+	}
+	return nil
+}
+
+func (j *job) run(ctx context.Context, env *cli.Env, file string) (cli.Status, error) {
+	c, err := j.compile(ctx, env, file)
+	if err == nil && j.flat && j.decide {
+		c, err = c.Flatten(ctx)
+	}
+	switch {
+	case err != nil:
+		return cli.Failed, err
+	case j.decide:
+		return j.judge.Decide(ctx, env, circuits.Input{Circuit: c, Name: cli.Name(file)}, "")
+	case j.flat:
+		return cli.Yes, c.WriteFlat(ctx, env)
+	default:
+		return cli.Yes, c.Write(env)
+	}
+}
+
+func (j *job) compile(ctx context.Context, env *cli.Env, file string) (c *circuit.Circuit, err error) {
+	o := reduce.Options{Construction: reduce.Construction(j.construction), MaxMemory: j.judge.MaxMemory}
+	if j.other != "" {
+		a, b, err := j.source.ReadPair(env, file, j.other)
+		if err != nil {
+			return nil, err
+		}
+		return reduce.Equivalence(ctx, a, b, o)
+	}
+	f, err := j.source.Read(env, []string{file})
+	switch {
+	case err != nil:
+		return nil, err
+	case j.emit == "fb":
+		c, err = reduce.FB(ctx, f.Automaton, o)
+	case j.d >= 0:
+		c, err = reduce.Compile(ctx, f.Automaton, j.d, o)
+	case f.D != nil:
+		c, err = reduce.Compile(ctx, f.Automaton, *f.D, o)
+	default:
+		c, err = reduce.Compile(ctx, f.Automaton, max(0, f.Automaton.States()-1), o)
+	}
+	return c, text.InFile(cli.Name(file), err)
+}

@@ -1,0 +1,54 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/pflag"
+
+	"github.com/acit/acit/internal/cli"
+	"github.com/acit/acit/internal/cli/circuits"
+)
+
+var check = &cli.Command{
+	Name: "check", Args: "[FILE...]", MaxArgs: -1,
+	Summary: "decide whether circuits are identically zero",
+	About: `
+"nonzero" is certain, and has a witness that "pit eval" reproduces. "zero" is said
+only with a proof that it is wrong with less than the stated chance; without one
+the verdict is "unproven". A batch goes on past a bad file, and exits with the
+first of 2, 3, 1, 0 that occurs.`,
+	Examples: `
+pit check c.circ
+pit check -e '1/x - 1/y == (y - x)/(x*y)'
+pit check --json --seed 7 *.circ`,
+	Setup: func(flags *pflag.FlagSet) cli.Action {
+		source, judge := circuits.NewSource(flags), circuits.NewJudge(flags)
+		return func(ctx context.Context, env *cli.Env, files []string) (all cli.Status, err error) {
+			decide := func(files []string, label string) (cli.Status, error) {
+				in, err := source.Read(ctx, env, files)
+				if err != nil {
+					return cli.Failed, err
+				}
+				return judge.Decide(ctx, env, in, label)
+			}
+			if len(files) < 2 || flags.Changed("expression") {
+				return decide(files, "")
+			}
+			for i := 0; i < len(files) && err == nil; i++ {
+				status, failure := decide(files[i:i+1], cli.Name(files[i])+": ")
+				if all, err = cli.Gravest(all, status), ctx.Err(); failure != nil && err == nil {
+					if env.Report(failure); judge.JSON {
+						err = cli.PrintJSON(env, failedFile{cli.Name(files[i]), failure.Error()})
+					}
+				}
+			}
+			return all, err
+		}
+	},
+}
+
+// failedFile is a batch's line for a file that has no verdict.
+type failedFile struct {
+	File  string `json:"file"`
+	Error string `json:"error"`
+}

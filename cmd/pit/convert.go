@@ -1,0 +1,54 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"io"
+	"maps"
+	"slices"
+
+	"github.com/spf13/pflag"
+
+	"github.com/acit/acit/circuit"
+	"github.com/acit/acit/circuit/export"
+	"github.com/acit/acit/internal/cli"
+	"github.com/acit/acit/internal/cli/circuits"
+)
+
+var writers = map[string]func(context.Context, io.Writer, *circuit.Circuit) error{
+	"flat": func(ctx context.Context, w io.Writer, c *circuit.Circuit) error { return c.WriteFlat(ctx, w) },
+	"smt2": export.SMT2, "gp": export.GP, "singular": export.Singular, "dot": export.Dot,
+}
+
+var convert = &cli.Command{
+	Name: "convert", Args: "--to FORMAT [FILE]", MaxArgs: 1,
+	Summary: "write a circuit for another tool",
+	About: `
+"flat" has scalar gates only, one a line. The scripts run as they are: z3 answers
+"unsat" exactly for a zero circuit, and gp and Singular print "zero" or "nonzero".
+Those four keep the numerators of a circuit that divides. "dot" is for Graphviz.`,
+	Examples: `
+pit convert --to flat c.circ
+pit convert --to smt2 c.circ | z3 -in
+pit convert --to gp c.circ | gp -q
+pit convert --to singular c.circ | Singular -q
+pit convert --to dot c.circ | dot -Tsvg > c.svg`,
+	Setup: func(flags *pflag.FlagSet) cli.Action {
+		var to string
+		cli.Choice(flags, &to, "to", slices.Sorted(maps.Keys(writers)), "the `FORMAT` to write")
+		source := circuits.NewSource(flags)
+		return func(ctx context.Context, env *cli.Env, args []string) (cli.Status, error) {
+			if to == "" {
+				return cli.Failed, errors.New("say what to write, as in --to flat (see `pit convert --help`)")
+			}
+			in, err := source.Read(ctx, env, args)
+			if err == nil && to != "dot" {
+				err = in.CheckDivisors(ctx, env)
+			}
+			if err != nil {
+				return cli.Failed, err
+			}
+			return cli.Yes, writers[to](ctx, env, in.Circuit)
+		}
+	},
+}

@@ -1,0 +1,121 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/acit/acit/internal/cli"
+	"github.com/acit/acit/internal/cli/circuits"
+	"github.com/acit/acit/internal/expr"
+	"github.com/acit/acit/internal/points"
+	"github.com/acit/acit/internal/text"
+	"github.com/acit/acit/pit"
+)
+
+var eval = &cli.Command{
+	Name: "eval", Args: "[FILE]", MaxArgs: 1,
+	Summary: "evaluate a circuit, exactly or modulo a number",
+	About: `
+Prints the outputs, a row a line. With --points it prints a line for each point:
+every entry of every output, or "undefined" where a divisor is zero. The points
+are CSV, with the names of the variables in the header; with --mod they run eight
+at a time.`,
+	Examples: `
+pit eval --at x=1,y=2/3 -e 'x^2 - y'
+pit eval --mod '2^61 - 1' c.circ
+pit eval --points points.csv --mod 1000003 -e 'x^2 - y'`,
+	Setup: func(flags *pflag.FlagSet) cli.Action {
+		e := &evaluation{source: circuits.NewSource(flags), at: cli.At(flags, "give variables `VALUES`, as in x=1,y=2/3")}
+		flags.StringVar(&e.table, "points", "", "evaluate at each row of a CSV `FILE`")
+		flags.Func("mod", "work modulo `P`, such as 101 or 2^61-1", func(typed string) (err error) {
+			e.modulus, err = expr.ParseInteger(typed)
+			return text.Cause(err)
+		})
+		flags.BoolVar(&e.json, "json", false, "report each point as one line of JSON")
+		e.DeclareMemory(flags)
+		return e.run
+	},
+}
+
+type evaluation struct {
+	cli.Settings
+	source  *circuits.Source
+	at      map[string]*big.Rat
+	table   string
+	modulus *big.Int
+	json    bool
+}
+
+func (e *evaluation) run(ctx context.Context, env *cli.Env, args []string) (cli.Status, error) {
+	in, err := e.source.Read(ctx, env, args)
+	if err != nil {
+		return cli.Failed, err
+	}
+	at, err := e.points(env, in)
+	if err != nil {
+		return cli.Failed, err
+	}
+	values, err := pit.Eval(ctx, in.Circuit, e.modulus, at, pit.Options{MaxMemory: e.MaxMemory, Progress: env.Progress("evaluating")})
+	if err == nil && e.table == "" && values[0].Undefined != nil {
+		err = values[0].Undefined
+	}
+	if err != nil {
+		return cli.Failed, in.Blame(err)
+	}
+	return cli.Yes, e.print(env, values)
+}
+
+func (e *evaluation) points(env *cli.Env, in circuits.Input) ([]pit.Point, error) {
+	point, err := points.Partial(in.Vars(), e.at)
+	if err != nil {
+		return nil, in.Blame(err)
+	}
+	if e.table != "" {
+		return cli.Read(env, e.table, func(r io.Reader) ([]pit.Point, error) { return points.Read(r, in.Vars(), point) })
+	}
+	if i := slices.Index(point, nil); i >= 0 {
+		return nil, in.Blame(fmt.Errorf("the variable %s needs a value, as in --at %[1]s=1", in.Vars()[i]))
+	}
+	return []pit.Point{point}, nil
+}
+
+// valueReport has each output as rows, or says why there are none.
+type valueReport struct {
+	Outputs   [][][]string `json:"outputs,omitzero"`
+	Undefined string       `json:"undefined,omitzero"`
+}
+
+func (e *evaluation) print(env *cli.Env, values []pit.Value) error {
+	w, newRow := bufio.NewWriter(env), "\n"
+	if e.table != "" {
+		newRow = " "
+	}
+	for _, v := range values {
+		report, rows := valueReport{Outputs: make([][][]string, len(v.Outputs))}, []string{}
+		if v.Undefined != nil {
+			report, rows = valueReport{Undefined: v.Undefined.Error()}, []string{"undefined"}
+		}
+		for i, m := range v.Outputs {
+			for _, row := range m {
+				entries := make([]string, len(row))
+				for j, x := range row {
+					entries[j] = x.RatString()
+				}
+				report.Outputs[i], rows = append(report.Outputs[i], entries), append(rows, strings.Join(entries, " "))
+			}
+		}
+		if !e.json {
+			_, _ = fmt.Fprintln(w, strings.Join(rows, newRow)) // Flush reports it
+		} else if err := cli.PrintJSON(w, report); err != nil {
+			return err
+		}
+	}
+	return w.Flush()
+}

@@ -1,0 +1,92 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/pflag"
+
+	"github.com/acit/acit/circuit"
+	"github.com/acit/acit/internal/cli"
+	"github.com/acit/acit/internal/cli/circuits"
+	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/mag"
+	"github.com/acit/acit/pit"
+)
+
+var stats = &cli.Command{
+	Name: "stats", Args: "[FILE]", MaxArgs: 1,
+	Summary: "describe a circuit, and what a check would need",
+	About: `
+The flat size counts the lines with "=" that "pit convert --to flat" would write,
+without writing them. The degree and the height, the base-2 logarithm of the sum
+of the coefficients' sizes, are the upper bounds that the error bound rests on.`,
+	Examples: `
+pit stats c.circ
+pit stats --json --error 128 c.circ`,
+	Setup: func(flags *pflag.FlagSet) cli.Action {
+		source, judge := circuits.NewSource(flags), circuits.NewJudge(flags)
+		return func(ctx context.Context, env *cli.Env, args []string) (cli.Status, error) {
+			in, err := source.Read(ctx, env, args)
+			if err != nil {
+				return cli.Failed, err
+			}
+			plan, err := pit.PlanCheck(in.Circuit, judge.Options())
+			if err != nil {
+				return cli.Failed, in.Blame(err)
+			}
+			flat, err := in.FlatSize(ctx)
+			if err != nil {
+				return cli.Failed, in.Blame(err)
+			}
+			r := newStatsReport(in, flat, plan)
+			if judge.JSON {
+				return cli.Yes, cli.PrintJSON(env, r)
+			}
+			r.print(env, plan, judge.ErrorBits)
+			return cli.Yes, nil
+		}
+	},
+}
+
+type statsReport struct {
+	File      string         `json:"file"`
+	Variables int            `json:"variables"`
+	Outputs   int            `json:"outputs"`
+	Gates     int            `json:"gates"`
+	ByKind    map[string]int `json:"gates_by_kind"`
+	FlatGates int64          `json:"flat_gates"`
+	FlatDepth int64          `json:"flat_depth"`
+	Degree    string         `json:"degree_bound"`
+	Height    string         `json:"height_bound"`
+	Provable  bool           `json:"provable"`
+	Bound     cli.Bound      `json:",inline"`
+	Field     string         `json:"field,omitzero"`
+	Memory    int64          `json:"memory_bytes"`
+}
+
+func newStatsReport(in circuits.Input, flat circuit.FlatSize, plan pit.Plan) statsReport {
+	r := statsReport{
+		File: in.Name, Variables: len(in.Vars()), Outputs: len(in.Outputs()), Gates: in.Len(), ByKind: map[string]int{},
+		FlatGates: flat.Gates, FlatDepth: flat.Depth, Degree: mag.Text(plan.Bounds.Degree), Height: mag.Text(plan.Bounds.Height),
+		Provable: plan.Proven, Bound: circuits.Bound(plan), Field: plan.Field, Memory: plan.Memory,
+	}
+	for gate := range circuit.Ref(in.Len()) {
+		r.ByKind[in.Gate(gate).Op.String()]++
+	}
+	return r
+}
+
+func (r statsReport) print(env *cli.Env, plan pit.Plan, errorBits int) {
+	env.Printf("variables     %d\noutputs       %d\ngates         %d\n", r.Variables, r.Outputs, r.Gates)
+	for op := circuit.Const; op <= circuit.Reshape; op++ {
+		if n := r.ByKind[op.String()]; n > 0 {
+			env.Printf("  %-11v %d\n", op, n)
+		}
+	}
+	env.Printf("flat gates    %d\nflat depth    %d\ndegree bound  %s\nheight bound  %s\n", r.FlatGates, r.FlatDepth, r.Degree, r.Height)
+	assurance := cli.Assurance(plan.Exact, errorBits)
+	if !plan.Proven {
+		assurance = "a zero would be unproven"
+	}
+	env.Printf("check         %s (%s)\nmemory        %s a round\n", circuits.Rounds(plan), assurance, limit.Size(float64(r.Memory)))
+}

@@ -1,0 +1,103 @@
+// Package automata reads automata for the commands.
+package automata
+
+import (
+	"fmt"
+	"io"
+	"maps"
+	"math/big"
+	"slices"
+
+	"github.com/spf13/pflag"
+
+	"github.com/acit/acit/internal/cli"
+	"github.com/acit/acit/internal/text"
+	"github.com/acit/acit/reduce/mta"
+	"github.com/acit/acit/reduce/mta/format"
+	"github.com/acit/acit/reduce/mta/weight"
+)
+
+// A Source has the flags that say how to read automata.
+type Source struct {
+	options format.Options
+	at      map[string]*big.Rat
+}
+
+// NewSource declares --from, --count and --at.
+func NewSource(flags *pflag.FlagSet) *Source {
+	s := &Source{}
+	cli.Choice(flags, &s.options.From, "from", format.Formats(), "read as `FORMAT`, whatever the content looks like")
+	cli.Natural(flags, &s.options.Count, "count", "", 1, "count the values of `TAPE`, from 1, of a Walnut automaton (.txt)")
+	s.at = cli.At(flags, "give parameters `VALUES`, as in p=1/2,q=3")
+	return s
+}
+
+// Read reads the first file, or standard input.
+func (s *Source) Read(env *cli.Env, files []string) (*format.File, error) {
+	all, err := s.readAll(env, cli.File(files))
+	if err != nil {
+		return nil, err
+	}
+	return all[0], nil
+}
+
+// ReadPair reads two automata, and warns of symbols that only one has.
+func (s *Source) ReadPair(env *cli.Env, first, second string) (a, b *mta.Automaton, err error) {
+	all, err := s.readAll(env, first, second)
+	if err != nil {
+		return nil, nil, err
+	}
+	if a, b = all[0].Automaton, all[1].Automaton; a.IsWord() == b.IsWord() {
+		WarnMissing(env, first, a.Missing(b))
+		WarnMissing(env, second, b.Missing(a))
+	}
+	return a, b, nil
+}
+
+// WarnMissing says that a file lacks some symbols.
+func WarnMissing(env *cli.Env, file string, symbols []mta.Symbol) {
+	const most = 5
+	for _, s := range symbols[:min(most, len(symbols))] {
+		env.Notef("warning: %s has no symbol %s of arity %d, so it weighs zero there", cli.Name(file), text.Quote(s.Name), s.Arity)
+	}
+	if len(symbols) > most {
+		env.Notef("warning: %s lacks %s more", cli.Name(file), text.Plural(len(symbols)-most, "symbol"))
+	}
+}
+
+func (s *Source) readAll(env *cli.Env, files ...string) (all []*format.File, err error) {
+	var parameters []string
+	for _, file := range files {
+		f, err := cli.Read(env, file, func(r io.Reader) (*format.File, error) { return format.Read(r, s.options) })
+		if err != nil {
+			return nil, err
+		}
+		for _, warning := range f.Warnings {
+			env.Notef("warning: %s: %s", cli.Name(file), warning)
+		}
+		parameters = append(parameters, f.Automaton.Parameters()...)
+		if f.Automaton, err = s.substitute(f.Automaton); err != nil {
+			return nil, text.InFile(cli.Name(file), err)
+		}
+		all = append(all, f)
+	}
+	for _, name := range slices.Sorted(maps.Keys(s.at)) {
+		if !slices.Contains(parameters, name) {
+			return nil, fmt.Errorf("--at: there is no parameter %s%s", text.Quote(name), text.Suggest(name, parameters))
+		}
+	}
+	return all, nil
+}
+
+func (s *Source) substitute(a *mta.Automaton) (*mta.Automaton, error) {
+	values := map[string]weight.Weight{}
+	for _, name := range a.Parameters() {
+		if x := s.at[name]; x != nil {
+			values[name] = weight.FromRat(x)
+		}
+	}
+	if len(values) == 0 {
+		return a, nil
+	}
+	return a.At(values)
+}

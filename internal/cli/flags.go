@@ -1,0 +1,161 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/prime"
+	"github.com/acit/acit/internal/text"
+)
+
+// parse returns the arguments that are not flags. One that starts with a minus
+// and a digit, such as a word in Walnut's negative digits, is not a flag.
+func parse(flags *pflag.FlagSet, args []string) ([]string, error) {
+	const shield = "\x00" // no argument can hold it
+	args = slices.Clone(args)
+	for i, arg := range args {
+		if strings.HasPrefix(arg, "-") && text.Digits(arg[1:]) > 0 && (i == 0 || !takesValue(flags, args[i-1])) {
+			args[i] = shield + arg
+		}
+	}
+	err := flags.Parse(args)
+	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
+		var names []string
+		flags.VisitAll(func(f *pflag.Flag) { names = append(names, "--"+f.Name) })
+		typed := "--" + unknown.GetSpecifiedName()
+		if short := unknown.GetSpecifiedShortnames(); short != "" {
+			typed = "-" + short
+		}
+		return nil, fmt.Errorf("unknown flag %s%s", text.Printable(typed), text.Suggest(typed, names))
+	}
+	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
+		cause := invalid.Unwrap()
+		if _, ok := errors.AsType[*strconv.NumError](cause); ok {
+			cause = errors.New("expected a number in range")
+		}
+		return nil, fmt.Errorf("--%s %s: %w", invalid.GetFlag().Name, text.Quote(invalid.GetValue()), cause)
+	}
+	args = flags.Args()
+	for i, arg := range args {
+		args[i] = strings.TrimPrefix(arg, shield)
+	}
+	return args, err
+}
+
+func takesValue(flags *pflag.FlagSet, arg string) bool {
+	var f *pflag.Flag
+	if name, ok := strings.CutPrefix(arg, "--"); ok {
+		f = flags.Lookup(name)
+	} else if len(arg) == 2 && arg[0] == '-' {
+		f = flags.ShorthandLookup(arg[1:])
+	}
+	return f != nil && f.NoOptDefVal == ""
+}
+
+// Natural declares a flag for a decimal number from least up. pflag's own would
+// read 010 as 8.
+func Natural(flags *pflag.FlagSet, value *int, name, short string, least int, usage string) {
+	flags.FuncP(name, short, usage, func(s string) (err error) {
+		if *value, err = strconv.Atoi(s); err != nil || *value < least {
+			return fmt.Errorf("expected a whole number, at least %d", least)
+		}
+		return nil
+	})
+}
+
+// Choice declares a flag that takes one of some names, and adds them to its usage.
+func Choice(flags *pflag.FlagSet, value *string, name string, names []string, usage string) {
+	list := strings.Join(names, ", ")
+	if usage += ": " + list; *value != "" {
+		usage += " (default " + *value + ")"
+	}
+	flags.Func(name, usage, func(s string) error {
+		if *value = s; !slices.Contains(names, s) {
+			return fmt.Errorf("expected one of %s%s", list, text.Suggest(s, names))
+		}
+		return nil
+	})
+}
+
+// Settings are the flags of the commands that draw random primes.
+type Settings struct {
+	ErrorBits, MaxPrimeBits int
+	Seed                    *uint64
+	MaxMemory               int64
+}
+
+// Declare adds --error, --max-prime-bits, --seed and --max-memory.
+func (s *Settings) Declare(flags *pflag.FlagSet) {
+	s.DeclareBound(flags)
+	s.DeclareSeed(flags)
+	s.DeclareMemory(flags)
+}
+
+// DeclareBound adds --error and --max-prime-bits.
+func (s *Settings) DeclareBound(flags *pflag.FlagSet) {
+	s.ErrorBits, s.MaxPrimeBits = prime.DefaultErrorBits, prime.DefaultMaxBits
+	Natural(flags, &s.ErrorBits, "error", "", 1, fmt.Sprintf("keep the chance of a wrong answer below 2^-`BITS` (default %d)", s.ErrorBits))
+	Natural(flags, &s.MaxPrimeBits, "max-prime-bits", "", 1, fmt.Sprintf("say \"unproven\" where a proof needs primes of more `BITS` (default %d)", s.MaxPrimeBits))
+}
+
+// DeclareSeed adds --seed.
+func (s *Settings) DeclareSeed(flags *pflag.FlagSet) {
+	flags.Func("seed", "make the random choices from `N`, to replay a run", func(typed string) error {
+		seed, err := strconv.ParseUint(typed, 10, 64)
+		s.Seed = &seed
+		return err
+	})
+}
+
+// DeclareMemory adds --max-memory.
+func (s *Settings) DeclareMemory(flags *pflag.FlagSet) {
+	usage := fmt.Sprintf("refuse work that needs more than `SIZE`, such as 512M (default %s)", limit.Size(limit.Memory))
+	flags.Func("max-memory", usage, func(typed string) (err error) {
+		s.MaxMemory, err = parseSize(typed)
+		return err
+	})
+}
+
+// parseSize reads bytes, or a number with K, M, G or T. Those are powers of
+// 1024, whether or not B or iB follows.
+func parseSize(s string) (int64, error) {
+	n := text.NumberLen(s)
+	unit := strings.TrimSuffix(strings.ToUpper(strings.TrimSpace(s[n:])), "B")
+	power := slices.IndexFunc([]string{"", "K", "M", "G", "T"}, func(u string) bool { return unit == u || u != "" && unit == u+"I" })
+	if x, err := text.ParseRat(s[:n]); err == nil && power >= 0 {
+		if bytes, _ := x.Mul(x, big.NewRat(1<<(10*power), 1)).Float64(); bytes >= 1 && bytes < 1<<62 {
+			return int64(bytes), nil
+		}
+	}
+	return 0, errors.New("expected a size such as 512M or 4GiB")
+}
+
+// At declares --at, which may be repeated, and returns the values that it gives.
+func At(flags *pflag.FlagSet, usage string) map[string]*big.Rat {
+	values := map[string]*big.Rat{}
+	flags.Func("at", usage, func(list string) (err error) {
+		for pair := range strings.SplitSeq(list, ",") {
+			name, value, ok := strings.Cut(pair, "=")
+			switch name = strings.TrimSpace(name); {
+			case name == "" && !ok:
+			case !ok:
+				return fmt.Errorf("expected NAME=VALUE, found %s", text.Quote(pair))
+			case values[name] != nil:
+				return fmt.Errorf("%s is given twice", text.Quote(name))
+			default:
+				if values[name], err = text.ParseRat(value); err != nil {
+					return err
+				}
+			}
+		}
+		return nil
+	})
+	return values
+}

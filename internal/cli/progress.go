@@ -1,0 +1,71 @@
+package cli
+
+import (
+	"math"
+	"os"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+)
+
+// patience is how long work runs before a bar appears.
+const patience = time.Second
+
+// progress is the bar on standard error, of which there is one at a time.
+type progress struct {
+	mu   sync.Mutex
+	stop func()
+}
+
+// Progress starts a bar if standard error is a terminal, and returns the
+// function that moves it, or nil. The next thing written takes the bar away.
+func (e *Env) Progress(what string) func(done float64) {
+	e.bar.finish()
+	if !term.IsTerminal(int(e.stderr.Fd())) {
+		return nil
+	}
+	var done atomic.Uint64
+	var drawing sync.WaitGroup
+	quit := make(chan struct{})
+	drawing.Go(func() { draw(e.stderr, what, &done, quit) })
+	e.bar.mu.Lock()
+	defer e.bar.mu.Unlock()
+	e.bar.stop = func() {
+		close(quit)
+		drawing.Wait()
+	}
+	return func(fraction float64) { done.Store(math.Float64bits(fraction)) }
+}
+
+func draw(terminal *os.File, what string, done *atomic.Uint64, quit <-chan struct{}) {
+	const steps = 1000
+	select {
+	case <-quit:
+		return
+	case <-time.After(patience):
+	}
+	bar := progressbar.NewOptions(steps, progressbar.OptionSetWriter(terminal), progressbar.OptionSetDescription(what),
+		progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(true), progressbar.OptionSetRenderBlankState(true))
+	// A bar that cannot be drawn is no reason to stop the work.
+	for {
+		_ = bar.Set(min(steps-1, int(steps*math.Float64frombits(done.Load()))))
+		select {
+		case <-quit:
+			_ = bar.Clear()
+			return
+		case <-time.After(patience / 10):
+		}
+	}
+}
+
+func (p *progress) finish() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.stop != nil {
+		p.stop()
+		p.stop = nil
+	}
+}

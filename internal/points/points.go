@@ -1,0 +1,71 @@
+// Package points reads the points at which to evaluate a circuit.
+package points
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"math/big"
+	"slices"
+
+	"github.com/acit/acit/internal/text"
+	"github.com/acit/acit/pit"
+)
+
+// Partial returns a point with the given values, and nil for the other variables.
+func Partial(vars []string, values map[string]*big.Rat) (pit.Point, error) {
+	point, unused := make(pit.Point, len(vars)), maps.Clone(values)
+	for i, name := range vars {
+		point[i] = values[name]
+		delete(unused, name)
+	}
+	if len(unused) > 0 {
+		name := slices.Min(slices.Collect(maps.Keys(unused)))
+		return nil, fmt.Errorf("the circuit has no variable %s%s", text.Quote(name), text.Suggest(name, vars))
+	}
+	return point, nil
+}
+
+// Read completes a partial point by each row of a table, whose header names the
+// missing variables. Other columns are ignored.
+func Read(r io.Reader, vars []string, partial pit.Point) ([]pit.Point, error) {
+	var missing []string
+	for i, name := range vars {
+		if partial[i] == nil {
+			missing = append(missing, name)
+		}
+	}
+	if len(missing) == 0 {
+		return nil, errors.New("no variable is left for the points to give a value")
+	}
+	table, columns, err := readTable(r, missing)
+	if err != nil {
+		return nil, err
+	}
+	rows, err := table.Numbers(columns)
+	if err != nil {
+		return nil, err
+	}
+	points := make([]pit.Point, len(rows))
+	for i, row := range rows {
+		points[i] = slices.Clone(partial)
+		for j, x := range partial {
+			if x == nil {
+				points[i][j], row = row[0], row[1:]
+			}
+		}
+	}
+	return points, nil
+}
+
+func readTable(r io.Reader, names []string) (*text.Table, []int, error) {
+	table, err := text.ReadTable(r, "the names of the variables, such as "+text.Quote(names[0]), func(cells []string) bool {
+		return slices.ContainsFunc(names, func(name string) bool { return text.Column(cells, name) >= 0 })
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	columns, err := table.Columns(names...)
+	return table, columns, err
+}
