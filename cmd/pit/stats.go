@@ -59,9 +59,9 @@ type statsReport struct {
 	Degree    string         `json:"degree_bound"`
 	Height    string         `json:"height_bound"`
 	Provable  bool           `json:"provable"`
-	Bound     cli.Bound      `json:",inline"`
-	Field     string         `json:"field,omitzero"`
-	Memory    int64          `json:"memory_bytes"`
+	cli.Bound
+	Field  string `json:"field,omitzero"`
+	Memory int64  `json:"memory_bytes"`
 }
 
 func newStatsReport(in circuits.Input, flat circuit.FlatSize, plan pit.Plan) statsReport {

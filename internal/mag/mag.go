@@ -2,6 +2,7 @@
 package mag
 
 import (
+	"fmt"
 	"math"
 	"math/big"
 )
@@ -103,4 +104,12 @@ func FloatLog2(x *big.Float) float64 {
 	}
 	m, _ := mantissa.Float64()
 	return (float64(exponent-1) + math.Log2(2*m)) * up
+}
+
+// Text writes x ≥ 0, rounded up: as an integer, or if that is long, as a power of 2.
+func Text(x *big.Float) string {
+	if f, _ := x.Float64(); f < 1e15 {
+		return fmt.Sprintf("%.0f", math.Ceil(f))
+	}
+	return fmt.Sprintf("2^%.1f", math.Ceil(10*FloatLog2(x))/10)
 }

@@ -40,6 +40,16 @@ func At(src string, firstLine, offset int, err error) error {
 	return Wrap(firstLine+strings.Count(before, "\n"), 1+utf8.RuneCountInString(before[start:]), err)
 }
 
+// Move places an error that was found in a piece of a file, which starts on that
+// line after that many characters.
+func Move(err error, line, before int) error {
+	e, ok := errors.AsType[*Error](err)
+	if !ok {
+		return Wrap(line, 0, err)
+	}
+	return Wrap(line+e.Line-1, e.Col+before, e.Err)
+}
+
 // Cause returns err without its place.
 func Cause(err error) error {
 	if e, ok := errors.AsType[*Error](err); ok {

@@ -30,6 +30,21 @@ func (a *Automaton) Missing(b *Automaton) []Symbol {
 	})
 }
 
+// Lacks returns the symbols of the trees that a does not have, once each.
+func (a *Automaton) Lacks(trees ...Tree) (lacking []Symbol) {
+	have := a.bySymbol()
+	for _, t := range trees {
+		for _, node := range t {
+			id := symbolID{node.Symbol, len(node.Children)}
+			if _, ok := have[id]; !ok {
+				have[id] = Symbol{Name: id.name, Arity: id.arity}
+				lacking = append(lacking, have[id])
+			}
+		}
+	}
+	return lacking
+}
+
 // joint starts an automaton over the symbols and the parameters of both.
 func joint(a, b *Automaton, n int) *Builder {
 	parameters := slices.Clone(a.parameters)

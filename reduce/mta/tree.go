@@ -31,6 +31,21 @@ func Word(letters ...string) Tree {
 // IsWord reports whether t is the tree of a word.
 func (t Tree) IsWord() bool { return len(t) > 0 && t[0].Symbol == "" }
 
+// Check refuses a list of nodes that is not a tree.
+func (t Tree) Check() error {
+	if len(t) == 0 {
+		return errors.New("a tree has at least one node")
+	}
+	for i, node := range t {
+		for _, child := range node.Children {
+			if child < 0 || child >= i {
+				return fmt.Errorf("node %d has the child %d, which does not come before it", i, child)
+			}
+		}
+	}
+	return nil
+}
+
 // Subtree returns the tree below node i, without the nodes that it does not use.
 func (t Tree) Subtree(i int) Tree {
 	used := make([]bool, i+1)
@@ -60,15 +75,12 @@ type vector map[State]weight.Weight
 // Weight returns ‖a‖(t) = μ(t)·γ. A symbol that a lacks weighs zero. It refuses
 // a weight that is too large to write.
 func (a *Automaton) Weight(ctx context.Context, t Tree) (weight.Weight, error) {
-	if len(t) == 0 {
-		return weight.Weight{}, errors.New("a tree has at least one node")
+	if err := t.Check(); err != nil {
+		return weight.Weight{}, err
 	}
 	lastUse := make([]int, len(t))
 	for i, node := range t {
 		for _, child := range node.Children {
-			if child < 0 || child >= i {
-				return weight.Weight{}, fmt.Errorf("node %d has the child %d, which does not come before it", i, child)
-			}
 			lastUse[child] = i
 		}
 	}

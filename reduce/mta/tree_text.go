@@ -21,7 +21,15 @@ const (
 // maxPlain is the most nodes that String writes without naming subtrees.
 const maxPlain = 200
 
-// String returns t as ParseTree or ParseWord reads it.
+// Text returns t as ParseTree reads it, or as ParseWord does with that setting.
+func (t Tree) Text(together bool) string {
+	if together && t.IsWord() && len(t) == 2 && utf8.RuneCountInString(t[1].Symbol) > 1 {
+		return strconv.Quote(t[1].Symbol)
+	}
+	return t.String()
+}
+
+// String is Text for letters that do not run together.
 func (t Tree) String() string {
 	if len(t) == 0 {
 		return ""

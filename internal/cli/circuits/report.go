@@ -7,14 +7,14 @@ import (
 
 // report is a verdict in JSON. Its keys are promised.
 type report struct {
-	File      string    `json:"file"`
-	Verdict   string    `json:"verdict"`
-	Meaning   string    `json:"meaning,omitzero"`
-	Bound     cli.Bound `json:",inline"`
-	Field     string    `json:"field,omitzero"`
-	Witness   *witness  `json:"witness,omitzero"`
-	Variables []string  `json:"variables"`
-	Seed      uint64    `json:"seed"`
+	File    string `json:"file"`
+	Verdict string `json:"verdict"`
+	Meaning string `json:"meaning,omitzero"`
+	cli.Bound
+	Field     string   `json:"field,omitzero"`
+	Witness   *witness `json:"witness,omitzero"`
+	Variables []string `json:"variables"`
+	Seed      uint64   `json:"seed"`
 }
 
 // witness counts outputs, rows and columns from 1, as pit eval prints them.

@@ -1,0 +1,81 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"github.com/acit/acit/internal/cli"
+	"github.com/acit/acit/internal/text"
+	"github.com/acit/acit/reduce/consistency"
+	"github.com/acit/acit/reduce/mta/format"
+)
+
+var fit = &cli.Command{
+	Name: "fit", Args: "--dim N [SAMPLE]", MaxArgs: 1,
+	Summary: "find an automaton of at most N states with the weights of a sample",
+	About: `
+The sample is CSV or TSV with the columns "word" (letters apart by spaces; empty
+for the empty word) or "tree", and "weight". What linear algebra does not settle
+goes to z3, if that is on the PATH.
+
+Exit status 0: here is a rational automaton, checked exactly. 1: there is none,
+even over the reals. 3: only an irrational one was found, or time ran out, or
+there is no solver; the message says which.`,
+	Examples: `
+mta fit --dim 2 fibonacci.csv
+mta fit --dim 2 --smt2 fibonacci.csv | z3 -in`,
+	Setup: func(flags *pflag.FlagSet) cli.Action {
+		n, o := -1, consistency.Options{Timeout: time.Minute}
+		cli.Natural(flags, &n, "dim", "d", 0, "allow `N` states")
+		flags.Func("timeout", "give z3 this much `TIME`, such as 30, 30s or 5m; 0 is no limit (default 1m)", func(typed string) (err error) {
+			if _, notBare := strconv.ParseFloat(typed, 64); notBare == nil {
+				typed += "s"
+			}
+			if o.Timeout, err = time.ParseDuration(typed); err != nil || o.Timeout < 0 {
+				return errors.New("expected a time such as 30s or 5m")
+			}
+			return nil
+		})
+		sentence := flags.Bool("smt2", false, "write the existential sentence in SMT-LIB, and do not solve it")
+		return func(ctx context.Context, env *cli.Env, args []string) (cli.Status, error) {
+			if n < 0 {
+				return cli.Failed, errors.New("say how many states, as in --dim 3 (see `mta fit --help`)")
+			}
+			name := cli.Name(cli.File(args))
+			sample, err := cli.Read(env, cli.File(args), consistency.ReadSample)
+			if err != nil {
+				return cli.Failed, err
+			}
+			if sample.RunsTogether() {
+				env.Notef("warning: %s: every word is a single letter; put spaces between letters", name)
+			}
+			if *sentence {
+				return cli.Yes, text.InFile(name, consistency.WriteSentence(ctx, env, sample, n))
+			}
+			env.Progress("fitting")
+			result, err := consistency.Fit(ctx, sample, n, o)
+			if err != nil {
+				return cli.Failed, text.InFile(name, err)
+			}
+			if result.Outcome == consistency.Fitted {
+				return cli.Yes, format.WriteJSON(env, result.Automaton)
+			}
+			return explain(env, result, n), nil
+		}
+	},
+}
+
+func explain(env *cli.Env, r consistency.Result, n int) cli.Status {
+	states := fmt.Sprint("at most ", text.Plural(n, "state"))
+	if r.Outcome == consistency.Impossible {
+		env.Notef("no: no automaton of %s fits, even over the reals: %s", states, r.Reason)
+		return cli.No
+	}
+	env.Notef("unknown whether a rational automaton of %s fits: %s", states, r.Reason)
+	return cli.Unknown
+}

@@ -1,0 +1,47 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/pflag"
+
+	"github.com/acit/acit/internal/cli"
+	"github.com/acit/acit/internal/cli/automata"
+	"github.com/acit/acit/internal/text"
+	"github.com/acit/acit/reduce/minimise"
+	"github.com/acit/acit/reduce/mta/format"
+)
+
+var minimiseCommand = &cli.Command{
+	Name: "minimise", Alias: "minimize", Args: "[FILE]", MaxArgs: 1,
+	Summary: "write a minimal equivalent automaton",
+	About: `
+The result is JSON with exact weights, and is verified over the rationals before
+it is written. The method "nc" is the paper's parallel one for word automata, and
+does about n times the work.`,
+	Examples: `
+mta minimise a.json > small.json
+mta minimise a.json | mta convert --to sage
+mta minimise --at p=1/2 chain.json`,
+	Setup: func(flags *pflag.FlagSet) cli.Action {
+		source, settings, method := automata.NewSource(flags), &cli.Settings{}, "echelon"
+		cli.Choice(flags, &method, "method", []string{"echelon", "nc"}, "`HOW` to minimise")
+		settings.DeclareSeed(flags)
+		settings.DeclareMemory(flags)
+		return func(ctx context.Context, env *cli.Env, args []string) (cli.Status, error) {
+			f, err := source.Read(env, args)
+			if err != nil {
+				return cli.Failed, err
+			}
+			find := minimise.Minimise
+			if method == "nc" {
+				find = minimise.NC
+			}
+			a, err := find(ctx, f.Automaton, options(settings, env.Progress("minimising")))
+			if err != nil {
+				return cli.Failed, text.InFile(cli.Name(cli.File(args)), err)
+			}
+			return cli.Yes, format.WriteJSON(env, a)
+		}
+	},
+}

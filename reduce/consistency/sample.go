@@ -1,0 +1,144 @@
+package consistency
+
+import (
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"math/big"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/text"
+	"github.com/acit/acit/reduce/mta"
+)
+
+// A Sample is a set of words, or of trees, with a weight for each. The zero
+// Sample is empty.
+type Sample struct {
+	rows    []row
+	symbols []mta.Symbol
+	nodes   []node // the distinct subtrees, children first
+
+	symbolIndex map[string]int
+	nodeIndex   map[string]int
+	rowOf       map[int]int // by root
+}
+
+type row struct {
+	tree   mta.Tree
+	root   int
+	weight *big.Rat
+	line   int
+}
+
+type node struct {
+	symbol   int
+	children []int
+}
+
+// Add adds a word or a tree. Giving it a second, different weight is an error.
+func (s *Sample) Add(t mta.Tree, weight *big.Rat) error {
+	return s.add(row{tree: t, weight: new(big.Rat).Set(weight)})
+}
+
+func (s *Sample) add(r row) error {
+	if err := r.tree.Check(); err != nil {
+		return err
+	}
+	if len(s.rows) > 0 && r.tree.IsWord() != s.isWords() {
+		return errors.New("a sample holds words or trees, not both")
+	}
+	if s.rowOf == nil {
+		s.symbolIndex, s.nodeIndex, s.rowOf = map[string]int{}, map[string]int{}, map[int]int{}
+	}
+	index := make([]int, len(r.tree))
+	for i, n := range r.tree {
+		if err := limit.Check("children", float64(len(n.Children)), limit.Arity); err != nil {
+			return err
+		}
+		symbol := intern(s.symbolIndex, fmt.Sprint(len(n.Children), " ", n.Symbol), &s.symbols, mta.Symbol{Name: n.Symbol, Arity: len(n.Children)})
+		children := make([]int, len(n.Children))
+		for j, child := range n.Children {
+			children[j] = index[child]
+		}
+		index[i] = intern(s.nodeIndex, fmt.Sprint(symbol, children), &s.nodes, node{symbol, children})
+	}
+	r.root = index[len(index)-1]
+	earlier := s.rows[intern(s.rowOf, r.root, &s.rows, r)]
+	if earlier.weight.Cmp(r.weight) == 0 {
+		return nil
+	}
+	where := "before"
+	if earlier.line > 0 {
+		where = fmt.Sprint("on line ", earlier.line)
+	}
+	return fmt.Errorf("contradictory rows: %s weighs %s here and %s %s", text.Quote(r.tree.String()), r.weight.RatString(), earlier.weight.RatString(), where)
+}
+
+// intern returns the place of a key's value in a list, adding it if it is new.
+func intern[K comparable, V any](index map[K]int, key K, list *[]V, value V) int {
+	i, ok := index[key]
+	if !ok {
+		i, index[key], *list = len(*list), len(*list), append(*list, value)
+	}
+	return i
+}
+
+func (s *Sample) isWords() bool { return len(s.rows) == 0 || s.rows[0].tree.IsWord() }
+
+// RunsTogether reports whether the words look typed without spaces: none has two
+// letters, and some letter has two characters.
+func (s *Sample) RunsTogether() bool {
+	return s.isWords() && !slices.ContainsFunc(s.rows, func(r row) bool { return len(r.tree) > 2 }) &&
+		slices.ContainsFunc(s.symbols, func(σ mta.Symbol) bool { return utf8.RuneCountInString(σ.Name) > 1 })
+}
+
+// ReadSample reads CSV or TSV with the columns "weight" and either "word", with
+// letters apart by spaces, or "tree". Errors start with the line.
+func ReadSample(r io.Reader) (*Sample, error) {
+	table, err := text.ReadTable(r, `the columns "word" (or "tree") and "weight"`, func(cells []string) bool {
+		return len(cells) > 1 && max(text.Column(cells, "word"), text.Column(cells, "tree"), text.Column(cells, "weight")) >= 0
+	})
+	if err != nil {
+		return nil, err
+	}
+	kind, parse := "word", func(src string) (mta.Tree, error) { return mta.ParseWord(src, false) }
+	if header := table.Header; text.Column(header.Cells, "tree") >= 0 {
+		if kind, parse = "tree", mta.ParseTree; text.Column(header.Cells, "word") >= 0 {
+			return nil, text.Errorf(header.Line, 0, `a sample has a column "word" or a column "tree", not both`)
+		}
+	}
+	columns, err := table.Columns(kind, "weight")
+	if err != nil {
+		return nil, err
+	}
+	weights, err := table.Numbers(columns[1:])
+	if err != nil {
+		return nil, err
+	}
+	s := &Sample{}
+	for i, line := range table.Rows {
+		t, err := parse(line.Cells[columns[0]])
+		if err == nil {
+			err = s.add(row{tree: t, weight: weights[i][0], line: line.Line})
+		}
+		if err != nil {
+			return nil, text.Wrap(line.Line, 0, text.Cause(err))
+		}
+	}
+	return s, nil
+}
+
+// WriteCSV writes s as ReadSample reads it.
+func (s *Sample) WriteCSV(w io.Writer) error {
+	records := [][]string{{"tree", "weight"}}
+	if s.isWords() {
+		records[0][0] = "word"
+	}
+	for _, r := range s.rows {
+		records = append(records, []string{r.tree.String(), r.weight.RatString()})
+	}
+	return csv.NewWriter(w).WriteAll(records)
+}
