@@ -5,8 +5,8 @@
 // limb more than p needs, so that a sum of thousands of products is reduced
 // once and still comes out below 2p.
 //
-// Every kernel exists twice, in kernels_amd64.s and in kernels.go, with the
-// same results. The CPU decides at run time; -tags purego forces the latter.
+// Every kernel exists for AVX-512 IFMA, for AVX2 and in portable Go, with the
+// same results. The CPU decides at run time; -tags purego forces the last.
 package field
 
 import (
@@ -76,13 +76,19 @@ func Limbs(bits int) int { return (bits + LimbBits - 1) / LimbBits }
 // Prime returns p, which the caller must not change.
 func (f *Field) Prime() *big.Int { return f.prime }
 
+// A tier is a set of kernels. A CPU that can run one can run those below it.
+type tier uint8
+
+const (
+	tierPortable tier = iota
+	tierAVX2
+	tierIFMA
+)
+
+var inUse = bestTier()
+
 // Kernel names the kernels in use.
-func Kernel() string {
-	if useIFMA {
-		return "avx512-ifma"
-	}
-	return "portable"
-}
+func Kernel() string { return [...]string{"portable", "avx2", "avx512-ifma"}[inUse] }
 
 // Set stores x mod p as entry (i, j) of m.
 func (f *Field) Set(m Matrix, i, j int, x *big.Int) {

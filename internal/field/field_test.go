@@ -88,16 +88,17 @@ func (r rig) same(what string, got Matrix, want plain) {
 	}
 }
 
-// eachKernel runs a test with the portable kernels and, if it can, the assembly.
+// eachKernel runs a test on every tier, and skips aloud those that it cannot.
 func eachKernel(t *testing.T, test func(t *testing.T)) {
-	defer func(was bool) { useIFMA = was }(useIFMA)
-	if useIFMA {
-		t.Run(Kernel(), test)
-	} else {
-		t.Log("the IFMA kernels are not available in this build or on this CPU")
+	defer func() { inUse = bestTier() }()
+	for inUse = range tierIFMA + 1 {
+		t.Run(Kernel(), func(t *testing.T) {
+			if inUse > bestTier() {
+				t.Skip("not available in this build or on this CPU")
+			}
+			test(t)
+		})
 	}
-	useIFMA = false
-	t.Run(Kernel(), test)
 }
 
 // moduli returns the largest, the smallest and a random odd modulus of that many limbs.

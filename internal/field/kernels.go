@@ -2,7 +2,7 @@ package field
 
 import "math/bits"
 
-// The portable kernels. Each says what its twin in kernels_amd64.s does too.
+// The portable kernels. Each says what its twins in assembly do too.
 // Lengths are whole vectors, and never zero.
 
 // mul52 returns the high and the low 52 bits of a·b.
@@ -24,7 +24,8 @@ func packGo(dst, src []uint64, pitch, depth, cols int) {
 	}
 }
 
-// tileGo sets s to the tile that t describes, and to zero in its padding.
+// tileGo sets s to the tile that t describes, and to zero in the columns that
+// pad it to whole vectors. The rest of s is then arbitrary.
 func tileGo(s *sums, t *tileArgs) {
 	*s = sums{}
 	for pair := range t.pairs {

@@ -4,10 +4,18 @@ package field
 
 import "golang.org/x/sys/cpu"
 
-var useIFMA = cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512IFMA
+func bestTier() tier {
+	switch {
+	case !cpu.X86.HasAVX2 || !cpu.X86.HasFMA:
+		return tierPortable
+	case cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512IFMA:
+		return tierIFMA
+	default:
+		return tierAVX2
+	}
+}
 
-// Each kernel below checks useIFMA itself, and jumps to its portable twin if it
-// is not set.
+// These are in ifma_amd64.s. On a lower tier each jumps to its twin.
 
 //go:noescape
 func pack(dst, src []uint64, pitch, depth, cols int)
@@ -41,3 +49,17 @@ func transposeStrip(dst []uint64, dstPitch int, src []uint64, srcPitch, rows, co
 
 //go:noescape
 func run(code []Instr, regs []Vector, l *Lanes)
+
+// These are in avx2_amd64.s, and are reached only by those jumps.
+
+func packAVX2(dst, src []uint64, pitch, depth, cols int)
+func tileAVX2(s *sums, t *tileArgs)
+func finishOneAVX2(dst []uint64, pitch int, s *sums, rows, cols int, mode Mode, m *modulus)
+func mulOneAVX2(dst, x, y []uint64, step int, mode Mode, m *modulus)
+func spreadAVX2(t []uint64, s *sums)
+func mulWideAVX2(t, x []uint64, xStride int, y []uint64, yStride, step, n, limbs int)
+func redcAVX2(t []uint64, n int, m *modulus)
+func foldAVX2(dst []uint64, dstStride int, src []uint64, srcStride, n int, m *modulus)
+func combineAVX2(dst, base, src []uint64, terms []term, m *modulus)
+func transposeStripAVX2(dst []uint64, dstPitch int, src []uint64, srcPitch, rows, cols int)
+func runAVX2(code []Instr, regs []Vector, l *Lanes)

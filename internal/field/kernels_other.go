@@ -2,7 +2,7 @@
 
 package field
 
-var useIFMA = false
+func bestTier() tier { return tierPortable }
 
 func pack(dst, src []uint64, pitch, depth, cols int) {
 	packGo(dst, src, pitch, depth, cols)

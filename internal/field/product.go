@@ -1,6 +1,9 @@
 package field
 
-import "sync"
+import (
+	"math"
+	"sync"
+)
 
 // The product kernel keeps a tile of the result in 24 of the 32 vector
 // registers: low and high halves of 6 rows by 2 vectors.
@@ -24,6 +27,7 @@ type sums struct{ lo, hi [tileSize]uint64 }
 // A workspace is one thread's scratch memory for a product.
 type workspace struct {
 	packed []uint64
+	left   []uint64
 	sums   sums
 }
 
@@ -92,8 +96,11 @@ func (f *Field) mulBlock(dst, a, b Matrix, j0, j1, depth int, mode Mode) {
 		}
 		for i := 0; i < dst.Rows; i += tileRows {
 			t := tileArgs{pitch: a.pitch(), stride: a.stride, rows: min(tileRows, dst.Rows-i), depth: n, pairs: 1}
+			if t.a = a.data[i*t.pitch+k:]; inUse == tierAVX2 {
+				w.toFloats(&t, f.limbs)
+			}
 			for j := j0; j < j1; j += tileCols {
-				t.a, t.b, t.cols = a.data[i*t.pitch+k:], w.packed[(j-j0)/tileCols*panel:], min(tileCols, dst.Cols-j)
+				t.b, t.cols = w.packed[(j-j0)/tileCols*panel:], min(tileCols, dst.Cols-j)
 				out := dst.data[i*dst.pitch()+j:]
 				if f.limbs == 1 {
 					tile(&w.sums, &t)
@@ -107,6 +114,24 @@ func (f *Field) mulBlock(dst, a, b Matrix, j0, j1, depth int, mode Mode) {
 			mode = AddTo
 		}
 	}
+}
+
+// toFloats copies the left factor of a row of tiles into the form that the AVX2
+// kernel takes.
+func (w *workspace) toFloats(t *tileArgs, limbs int) {
+	pitch := limbs * t.depth
+	if len(w.left) < tileRows*pitch {
+		w.left = make([]uint64, tileRows*pitch)
+	}
+	for i := range t.rows {
+		for l := range limbs {
+			dst := w.left[i*pitch+l*t.depth:][:t.depth]
+			for k, x := range t.a[i*t.pitch+l*t.stride:][:len(dst)] {
+				dst[k] = math.Float64bits(float64(int64(x)))
+			}
+		}
+	}
+	t.a, t.pitch, t.stride = w.left, pitch, t.depth
 }
 
 // tileArgs describes the factors of a tile: the sum over pairs of limbs of

@@ -12,10 +12,13 @@
 #define MASK  Z29
 #define RECIP Z28
 
-#define OR_PORTABLE(twin) \
-	CMPB ·useIFMA(SB), $0; \
-	JNE  2(PC);            \
-	JMP  twin(SB)
+// Leaves for another kernel unless the tier is this one.
+#define OR_LOWER(avx2, portable) \
+	CMPB ·inUse(SB), $const_tierAVX2; \
+	JHI  4(PC);                       \
+	JEQ  2(PC);                       \
+	JMP  portable(SB);                \
+	JMP  avx2(SB)
 
 #define ZERO(z) VPXORQ z, z, z
 
@@ -62,7 +65,7 @@ store:                        \
 
 // Here b is packed row by row, sixteen words each.
 TEXT ·pack(SB), NOSPLIT, $0-72
-	OR_PORTABLE(·packGo)
+	OR_LOWER(·packAVX2, ·packGo)
 	MOVQ dst_base+0(FP), DI
 	MOVQ src_base+24(FP), SI
 	MOVQ pitch+48(FP), AX
@@ -106,7 +109,7 @@ row:
 	VMOVDQU64 hi1, (sums_hi+128*i+64)(DI)
 
 TEXT ·tile(SB), NOSPLIT, $0-16
-	OR_PORTABLE(·tileGo)
+	OR_LOWER(·tileAVX2, ·tileGo)
 	MOVQ t+8(FP), DI
 	MOVQ tileArgs_a(DI), R8
 	MOVQ tileArgs_b(DI), SI
@@ -160,7 +163,7 @@ term:
 	RET
 
 TEXT ·finishOne(SB), NOSPLIT, $0-72
-	OR_PORTABLE(·finishOneGo)
+	OR_LOWER(·finishOneAVX2, ·finishOneGo)
 	MOVQ dst_base+0(FP), DI
 	MOVQ pitch+24(FP), AX
 	MOVQ s+32(FP), SI
@@ -188,7 +191,7 @@ vector:
 	RET
 
 TEXT ·mulOne(SB), NOSPLIT, $0-96
-	OR_PORTABLE(·mulOneGo)
+	OR_LOWER(·mulOneAVX2, ·mulOneGo)
 	MOVQ dst_base+0(FP), DI
 	MOVQ dst_len+8(FP), DX
 	MOVQ x_base+24(FP), SI
@@ -216,7 +219,7 @@ vector:
 #define ADD_TO(z, mem) VPADDQ mem, z, z; VMOVDQU64 z, mem
 
 TEXT ·spread(SB), NOSPLIT, $0-32
-	OR_PORTABLE(·spreadGo)
+	OR_LOWER(·spreadAVX2, ·spreadGo)
 	MOVQ t_base+0(FP), DI
 	MOVQ s+24(FP), SI
 	LOAD_MASK(CX)
@@ -260,7 +263,7 @@ loop:                              \
 	ADDQ        $PLANE, R13
 
 TEXT ·mulWide(SB), NOSPLIT, $0-112
-	OR_PORTABLE(·mulWideGo)
+	OR_LOWER(·mulWideAVX2, ·mulWideGo)
 	MOVQ xStride+48(FP), R8
 	MOVQ y_base+56(FP), BX
 	MOVQ yStride+80(FP), R9
@@ -302,7 +305,7 @@ falling:
 	RET
 
 TEXT ·redc(SB), NOSPLIT, $0-40
-	OR_PORTABLE(·redcGo)
+	OR_LOWER(·redcAVX2, ·redcGo)
 	MOVQ t_base+0(FP), DI
 	MOVQ n+24(FP), DX
 	MOVQ m+32(FP), R9
@@ -350,7 +353,7 @@ limb:
 	LEAQ      (R11)(R12*8), R11
 
 TEXT ·fold(SB), NOSPLIT, $0-80
-	OR_PORTABLE(·foldGo)
+	OR_LOWER(·foldAVX2, ·foldGo)
 	MOVQ         dst_base+0(FP), DI
 	MOVQ         dstStride+24(FP), R12
 	MOVQ         src_base+32(FP), SI
@@ -428,7 +431,7 @@ restore:
 	LIFT(x, q)
 
 TEXT ·combine(SB), NOSPLIT, $0-104
-	OR_PORTABLE(·combineGo)
+	OR_LOWER(·combineAVX2, ·combineGo)
 	MOVQ  dst_base+0(FP), DI
 	MOVQ  dst_len+8(FP), DX
 	MOVQ  base_base+24(FP), BX
@@ -513,7 +516,7 @@ done:
 #define BLOCKS(a, b, even, odd) VSHUFI64X2 $0x88, b, a, even; VSHUFI64X2 $0xdd, b, a, odd
 
 TEXT ·transposeStrip(SB), NOSPLIT, $0-80
-	OR_PORTABLE(·transposeStripGo)
+	OR_LOWER(·transposeStripAVX2, ·transposeStripGo)
 	MOVQ dst_base+0(FP), DI
 	MOVQ dstPitch+24(FP), BX
 	MOVQ src_base+32(FP), SI
@@ -571,7 +574,7 @@ next:
 	JMP       done
 
 TEXT ·run(SB), NOSPLIT, $0-56
-	OR_PORTABLE(·runGo)
+	OR_LOWER(·runAVX2, ·runGo)
 	MOVQ      code_base+0(FP), SI
 	MOVQ      code_len+8(FP), CX
 	MOVQ      regs_base+24(FP), DI
