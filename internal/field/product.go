@@ -125,9 +125,13 @@ func (w *workspace) toFloats(t *tileArgs, limbs int) {
 	}
 	for i := range t.rows {
 		for l := range limbs {
-			dst := w.left[i*pitch+l*t.depth:][:t.depth]
-			for k, x := range t.a[i*t.pitch+l*t.stride:][:len(dst)] {
-				dst[k] = math.Float64bits(float64(int64(x)))
+			dst, src := w.left[i*pitch+l*t.depth:][:t.depth], t.a[i*t.pitch+l*t.stride:]
+			whole := t.depth / tileCols
+			if whole > 0 {
+				pack(dst, src, tileCols, whole, tileCols) // which converts, and here moves nothing
+			}
+			for k := whole * tileCols; k < len(dst); k++ {
+				dst[k] = math.Float64bits(float64(int64(src[k])))
 			}
 		}
 	}

@@ -12,8 +12,11 @@ import (
 	"github.com/acit/acit/reduce/mta/weight"
 )
 
-// maxWork bounds one contraction, in products of words: about a minute.
-const maxWork = 1 << 35
+// MaxWork is about a minute's products of words.
+const MaxWork = 1 << 35
+
+// A Budget bounds the entries that one contraction makes, and its products of words.
+type Budget struct{ Entries, Work int }
 
 // A Matrix is a sparse integer matrix, from an old index to a new one.
 type Matrix struct {
@@ -82,7 +85,7 @@ func (t Tensor) fibre(lo int) (hi int) {
 }
 
 // size bounds the entries of t times m, and refuses what would take too long.
-func (t Tensor) size(m *Matrix, maxEntries int) (entries int, err error) {
+func (t Tensor) size(m *Matrix, most Budget) (entries int, err error) {
 	const bigCost = 16 // of a product of big.Ints, beyond its words
 	k, work := len(t.dims)-1, 0.0
 	for lo := 0; lo < len(t.values); {
@@ -96,15 +99,15 @@ func (t Tensor) size(m *Matrix, maxEntries int) (entries int, err error) {
 		}
 		entries, work = entries+min(terms, m.cols), work+float64(terms)
 	}
-	if err := limit.Check("transitions", float64(entries), maxEntries); err != nil {
+	if err := limit.Check("transitions", float64(entries), most.Entries); err != nil {
 		return 0, err
 	}
-	return entries, limit.Check("steps of exact arithmetic", work, maxWork)
+	return entries, limit.Check("steps of exact arithmetic", work, most.Work)
 }
 
 // contract multiplies the last axis by m.
-func (t Tensor) contract(ctx context.Context, m *Matrix, maxEntries int) (Tensor, error) {
-	entries, err := t.size(m, maxEntries)
+func (t Tensor) contract(ctx context.Context, m *Matrix, most Budget) (Tensor, error) {
+	entries, err := t.size(m, most)
 	if err != nil {
 		return Tensor{}, err
 	}

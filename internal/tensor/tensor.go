@@ -45,18 +45,17 @@ func (t Tensor) IsMultiple(u Tensor, factor weight.Weight) bool {
 }
 
 // Map multiplies the axes of the children by one matrix and the axis of the
-// target by another, where nil is the identity. It refuses to make more than
-// maxEntries entries.
-func (t Tensor) Map(ctx context.Context, children, target *Matrix, maxEntries int) (out Tensor, err error) {
+// target by another, where nil is the identity.
+func (t Tensor) Map(ctx context.Context, children, target *Matrix, most Budget) (out Tensor, err error) {
 	if out = t; target != nil {
-		out, err = t.contract(ctx, target, maxEntries)
+		out, err = t.contract(ctx, target, most)
 	}
 	if children == nil || len(t.dims) == 1 {
 		return out, err
 	}
 	// Only the last axis is ever multiplied, so the axes go round once.
 	for i := 1; i < len(t.dims) && err == nil; i++ {
-		out, err = out.rotate().contract(ctx, children, maxEntries)
+		out, err = out.rotate().contract(ctx, children, most)
 	}
 	if err != nil {
 		return Tensor{}, err

@@ -21,7 +21,7 @@ type change struct {
 	basis, basisT *tensor.Matrix
 	pivots        *tensor.Matrix // selects them
 	out           *mta.Builder
-	maxEntries    int
+	budget        tensor.Budget
 	err           error
 }
 
@@ -32,7 +32,7 @@ func (r *run) newChange(ctx context.Context, a *mta.Automaton, l lifted) *change
 	x := &change{
 		ctx: ctx, rank: m, denominator: l.denominator, out: mta.NewBuilder(m),
 		basis: tensor.NewMatrix(m, n), basisT: tensor.NewMatrix(n, m), pivots: tensor.NewMatrix(n, m),
-		maxEntries: int(min(limit.Transitions, limit.Allowed(r.MaxMemory)/entryBytes)),
+		budget: tensor.Budget{Entries: int(min(limit.Transitions, limit.Allowed(r.MaxMemory)/entryBytes)), Work: r.exactWork},
 	}
 	free := slices.DeleteFunc(field.Range(0, n), func(q int) bool {
 		_, found := slices.BinarySearch(pivots, q)
@@ -57,7 +57,7 @@ func (r *run) newChange(ctx context.Context, a *mta.Automaton, l lifted) *change
 // apply is Tensor.Map. After an error it returns an empty tensor.
 func (x *change) apply(t tensor.Tensor, children, target *tensor.Matrix) (out tensor.Tensor) {
 	if x.err == nil {
-		out, x.err = t.Map(x.ctx, children, target, x.maxEntries)
+		out, x.err = t.Map(x.ctx, children, target, x.budget)
 	}
 	return out
 }

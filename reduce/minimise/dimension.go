@@ -2,8 +2,13 @@ package minimise
 
 import (
 	"context"
+	"errors"
+	"math"
 
 	"github.com/acit/acit/internal/field"
+	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/prime"
+	"github.com/acit/acit/internal/tensor"
 	"github.com/acit/acit/reduce/mta"
 )
 
@@ -19,7 +24,8 @@ type Dimensions struct {
 	Confidence
 }
 
-// Dimension finds the minimal dimension of a, by §4.1 modulo random primes.
+// Dimension finds the minimal dimension of a, by §4.1 modulo random primes. Where
+// the first prime's bases can be verified over the rationals, the answer is exact.
 func Dimension(ctx context.Context, a *mta.Automaton, o Options) (Dimensions, error) {
 	a, err := trim(a)
 	if err != nil {
@@ -28,8 +34,8 @@ func Dimension(ctx context.Context, a *mta.Automaton, o Options) (Dimensions, er
 	return dimensions(ctx, a.Integral(), false, o)
 }
 
-// Spaces is Dimension with the forward and backward dimensions too, which take
-// half as long again.
+// Spaces is Dimension with the forward and backward dimensions too. It always
+// makes the planned rounds, and can take several times as long.
 func Spaces(ctx context.Context, a *mta.Automaton, o Options) (Dimensions, error) {
 	return dimensions(ctx, a.Integral(), true, o)
 }
@@ -45,6 +51,15 @@ func dimensions(ctx context.Context, a *mta.Automaton, spaces bool, o Options) (
 	}
 	plan, confidence := r.plan(a, order)
 	best := Dimensions{Confidence: confidence}
+	if !spaces && len(a.Parameters()) == 0 && r.goal.MaxBits >= field.LimbBits {
+		if minimal, err := r.certify(ctx, a, plan); err == nil {
+			best.Minimal, best.PrimeBits, best.Rounds = minimal.States(), field.LimbBits, 1
+			r.certain(&best.Confidence)
+			return best, nil
+		} else if !errors.Is(err, limit.ErrExceeded) {
+			return best, err
+		}
+	}
 	round := func(s *system) (d Dimensions, _ error) {
 		F := s.forward()
 		if spaces {
@@ -71,6 +86,17 @@ func dimensions(ctx context.Context, a *mta.Automaton, spaces bool, o Options) (
 	}
 	err = rounds(ctx, r, a, plan, rest, r.part(share, 1), round, record)
 	return best, err
+}
+
+// certify minimises a if that costs less than the planned rounds: if one prime
+// gives both bases, as it does for most real automata, and they are quick to verify.
+func (r *run) certify(ctx context.Context, a *mta.Automaton, plan prime.Plan) (*mta.Automaton, error) {
+	const slowdown = 64 // of an exact product against one in the kernels
+	rounds := prime.MatrixCost(field.Limbs(plan.Bits), plan.Rounds) * math.Pow(float64(a.States()), 3)
+	quick := *r
+	quick.liftPrimes, quick.exactWork = 1, int(min(1<<16+rounds/slowdown, tensor.MaxWork))
+	defer func() { r.round = quick.round }()
+	return quick.byEchelon(ctx, a)
 }
 
 // part returns the progress function for a stretch of the whole.

@@ -45,7 +45,7 @@ type lifted struct {
 func (r *run) lift(ctx context.Context, a *mta.Automaton, progress func(float64),
 	reduce func(*system) image, verify func(lifted) (*mta.Automaton, error),
 ) (*mta.Automaton, error) {
-	most := int(min(maxPrimes, max(leastPrimes, maxLiftWork/math.Pow(float64(a.States()), 3))))
+	most := int(min(float64(r.liftPrimes), max(leastPrimes, maxLiftWork/math.Pow(float64(a.States()), 3))))
 	var images []image
 	keep := func(next image) bool {
 		switch {

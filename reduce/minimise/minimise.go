@@ -21,16 +21,18 @@ import (
 // are far smaller than the weights of trees. The rank modulo a prime shows that
 // the space is no smaller, and an exact check that it is no larger.
 func Minimise(ctx context.Context, a *mta.Automaton, o Options) (*mta.Automaton, error) {
-	return minimiseBy(a, o, func(r *run, a *mta.Automaton) (*mta.Automaton, error) {
-		a, err := r.restrict(ctx, a)
-		if err != nil {
-			return nil, err
-		}
-		return r.divide(ctx, a)
-	})
+	return minimiseBy(ctx, a, o, (*run).byEchelon)
 }
 
-func minimiseBy(a *mta.Automaton, o Options, method func(*run, *mta.Automaton) (*mta.Automaton, error)) (*mta.Automaton, error) {
+func (r *run) byEchelon(ctx context.Context, a *mta.Automaton) (*mta.Automaton, error) {
+	a, err := r.restrict(ctx, a)
+	if err != nil {
+		return nil, err
+	}
+	return r.divide(ctx, a)
+}
+
+func minimiseBy(ctx context.Context, a *mta.Automaton, o Options, method func(*run, context.Context, *mta.Automaton) (*mta.Automaton, error)) (*mta.Automaton, error) {
 	if len(a.Parameters()) > 0 {
 		return nil, fmt.Errorf("the minimal automaton depends on the values of %s: its weights would be quotients "+
 			"that some values leave undefined; give the values with --at, or use `mta dim`", strings.Join(a.Parameters(), ", "))
@@ -40,7 +42,7 @@ func minimiseBy(a *mta.Automaton, o Options, method func(*run, *mta.Automaton) (
 		a, err = trim(a)
 	}
 	if err == nil {
-		a, err = method(r, a)
+		a, err = method(r, ctx, a)
 	}
 	if errors.Is(err, limit.ErrExceeded) {
 		return nil, fmt.Errorf("the minimal automaton is out of reach: %w; `mta dim` finds its dimension without it", err)

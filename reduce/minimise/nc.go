@@ -21,25 +21,27 @@ func NC(ctx context.Context, a *mta.Automaton, o Options) (*mta.Automaton, error
 	if !a.IsWord() {
 		return nil, errors.New("the nc method is for word automata, and this one reads trees")
 	}
-	return minimiseBy(a, o, func(r *run, a *mta.Automaton) (*mta.Automaton, error) {
-		if err := limit.Check("states for the nc method", float64(a.States()), maxStatesNC); err != nil {
+	return minimiseBy(ctx, a, o, (*run).byNC)
+}
+
+func (r *run) byNC(ctx context.Context, a *mta.Automaton) (*mta.Automaton, error) {
+	if err := limit.Check("states for the nc method", float64(a.States()), maxStatesNC); err != nil {
+		return nil, err
+	}
+	return r.lift(ctx, a.Integral(), r.Progress, (*system).solveNC, func(l lifted) (*mta.Automaton, error) {
+		minimal, err := assemble(a, l)
+		if err != nil {
 			return nil, err
 		}
-		return r.lift(ctx, a.Integral(), r.Progress, (*system).solveNC, func(l lifted) (*mta.Automaton, error) {
-			minimal, err := assemble(a, l)
-			if err != nil {
-				return nil, err
-			}
-			// They are equivalent exactly when γ vanishes on the forward space of the difference.
-			difference, err := mta.Difference(a, minimal)
-			if err == nil {
-				difference, err = r.restrict(ctx, difference)
-			}
-			if err != nil || difference.Final().Len() > 0 {
-				return nil, err
-			}
-			return minimal, nil
-		})
+		// They are equivalent exactly when γ vanishes on the forward space of the difference.
+		difference, err := mta.Difference(a, minimal)
+		if err == nil {
+			difference, err = r.restrict(ctx, difference)
+		}
+		if err != nil || difference.Final().Len() > 0 {
+			return nil, err
+		}
+		return minimal, nil
 	})
 }
 

@@ -4,7 +4,7 @@
 // All elimination is done modulo random primes, in O(n³) operations a prime for
 // a sparse automaton. A rank found that way is a certain lower bound.
 // [Dimension] and [Equivalent] prove a bound on the chance that it is not the
-// true rank; [Minimise] verifies its result over the rationals and cannot err.
+// true rank. [Minimise] verifies its result over the rationals and cannot err.
 package minimise
 
 import (
@@ -17,6 +17,7 @@ import (
 	"github.com/acit/acit/internal/mag"
 	"github.com/acit/acit/internal/par"
 	"github.com/acit/acit/internal/prime"
+	"github.com/acit/acit/internal/tensor"
 	"github.com/acit/acit/internal/text"
 	"github.com/acit/acit/reduce/mta"
 	"github.com/acit/acit/reduce/mta/weight"
@@ -59,11 +60,13 @@ type run struct {
 	goal  prime.Goal
 	seed  uint64
 	round int
+	// liftPrimes and exactWork bound the way back to the rationals.
+	liftPrimes, exactWork int
 }
 
 func newRun(o Options) (*run, error) {
 	goal, err := prime.NewGoal(o.ErrorBits, o.MaxPrimeBits)
-	return &run{Options: o, goal: goal, seed: prime.Seed(o.Seed)}, err
+	return &run{Options: o, goal: goal, seed: prime.Seed(o.Seed), liftPrimes: maxPrimes, exactWork: tensor.MaxWork}, err
 }
 
 // plan returns rounds that, but for the error, include one in which a given

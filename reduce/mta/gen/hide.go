@@ -53,15 +53,15 @@ func shear(ctx context.Context, a *mta.Automaton, pairs []pair, rng *rand.Rand) 
 		p.Set(e.from, place[e.to], sign)
 		inverseT.Set(e.to, place[e.from], sign.Neg())
 	}
-	b := mta.NewBuilder(n)
+	b, most := mta.NewBuilder(n), tensor.Budget{Entries: limit.Transitions, Work: tensor.MaxWork}
 	for _, s := range a.Symbols() {
-		t, err := tensor.Of(s, n).Map(ctx, inverseT, p, limit.Transitions)
+		t, err := tensor.Of(s, n).Map(ctx, inverseT, p, most)
 		if err != nil {
 			return nil, err
 		}
 		t.AddTo(b.Symbol(s.Name, s.Arity), weight.Int(1))
 	}
-	final, err := tensor.Of(a.Final(), n).Map(ctx, nil, inverseT, limit.Transitions)
+	final, err := tensor.Of(a.Final(), n).Map(ctx, nil, inverseT, most)
 	if err != nil {
 		return nil, err
 	}

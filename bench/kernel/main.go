@@ -1,0 +1,86 @@
+// Kernel is our side of the rows that time no whole command. It takes the
+// arguments of bench/peers/flint.c, and prints seconds and an answer as that does.
+package main
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"math"
+	"math/big"
+	"os"
+	"strconv"
+	"time"
+
+	"github.com/acit/acit/circuit"
+	"github.com/acit/acit/internal/field"
+	"github.com/acit/acit/internal/machine"
+)
+
+func main() {
+	if len(os.Args) != 4 {
+		log.Fatal("usage: kernel mul P N, or kernel flat P FILE")
+	}
+	p, _ := new(big.Int).SetString(os.Args[2], 10)
+	if n, err := strconv.Atoi(os.Args[3]); err == nil && os.Args[1] == "mul" {
+		mul(p, n)
+	} else if err := flat(p, os.Args[3]); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func best(work func()) float64 {
+	least := math.Inf(1)
+	for range 5 {
+		start := time.Now()
+		work()
+		least = min(least, time.Since(start).Seconds())
+	}
+	return least
+}
+
+func mul(p *big.Int, n int) {
+	f, state := field.New(p, nil), uint64(1)
+	a, b, c := f.Zero(n, n), f.Zero(n, n), f.Zero(n, n)
+	for _, m := range []field.Matrix{a, b} {
+		for i := range n * n {
+			state = state*6364136223846793005 + 1442695040888963407
+			f.Set(m, i/n, i%n, new(big.Int).SetUint64(state>>8))
+		}
+	}
+	seconds := best(func() { f.Mul(c, a, b, field.Store) })
+	var sum uint64
+	for i := range n * n {
+		sum = 31*sum + f.Word(c, i/n, i%n)
+	}
+	fmt.Println(seconds, sum)
+}
+
+// flat runs p and the seven primes below it, and prints the seconds for each.
+func flat(p *big.Int, path string) error {
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	c, err := circuit.Read(context.Background(), file)
+	if err != nil {
+		return err
+	}
+	var jobs []machine.Job
+	for ; len(jobs) < field.Width; p = new(big.Int).Sub(p, big.NewInt(2)) {
+		if p.ProbablyPrime(0) {
+			jobs = append(jobs, machine.Job{Modulus: p})
+		}
+	}
+	program, values := machine.Compile(c, []circuit.Ref{c.Outputs()[0].Gate}), make([]machine.Values, len(jobs))
+	seconds := best(func() {
+		err = program.Run(context.Background(), jobs, machine.Config{}, func(i int, v machine.Values) bool {
+			values[i] = v
+			return true
+		})
+	})
+	if err == nil {
+		fmt.Println(seconds/field.Width, values[0][0][0])
+	}
+	return err
+}
