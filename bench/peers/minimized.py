@@ -2,11 +2,13 @@
 `mta convert --to sage`, and the dimension that it finds."""
 import sys
 import time
+import warnings
 
 from sage.all import QQ, RecognizableSeriesSpace, matrix, vector
 from sage.repl.preparse import preparse
 from sage.rings.integer import Integer
 
+warnings.simplefilter("ignore", FutureWarning)
 names = {"matrix": matrix, "QQ": QQ, "Integer": Integer}
 with open(sys.argv[1]) as file:
     exec(preparse(file.read()), names)

@@ -134,6 +134,13 @@ func (r rig) checkOperations(rows, inner, cols int) {
 	r.Reshape(got, r.load(c))
 	r.same("reshape", got, build(cols, rows, func(i, j int) *big.Int { return c[(i*rows+j)/cols][(i*rows+j)%cols] }))
 
+	ct := build(cols, rows, func(i, j int) *big.Int { return c[j][i] })
+	gram := ct.times(c)
+	got = r.Zero(cols, cols)
+	r.MulSymmetric(got, r.load(ct), r.load(c), Store)
+	r.MulSymmetric(got, r.load(ct), r.load(c), AddTo)
+	r.same("symmetric product", got, gram.zip(gram, (*big.Int).Add))
+
 	var entries []Entry
 	weights := []int64{0, 0, 0, 1, 1, -1, 7, weightBudget, -weightBudget, weightBudget + 1, -1 << 63}
 	s := build(rows, inner, func(i, j int) *big.Int {
@@ -172,7 +179,8 @@ func TestRaggedSizesOnThreads(t *testing.T) {
 			}
 			r.checkOperations(101, 70, 33)
 		}
-		rig{t, New(moduli(rng, 1)[0], par.NewTeam(2)), rng}.checkOperations(131, 2, 507)
+		rig{t, New(moduli(rng, 1)[0], par.NewTeam(2)), rng}.checkOperations(13, 2, 300)
+		rig{t, New(moduli(rng, 1)[0], par.NewTeam(2)), rng}.checkOperations(700, 2, 97)
 	})
 }
 

@@ -42,7 +42,24 @@ func (f *Field) Product(a, b Matrix) Matrix {
 
 // Mul brings a·b into dst, which must not overlap a or b. It takes L² limb
 // products for each product of residues.
-func (f *Field) Mul(dst, a, b Matrix, mode Mode) {
+func (f *Field) Mul(dst, a, b Matrix, mode Mode) { f.mul(dst, a, b, mode, dst.Cols) }
+
+// MulSymmetric is Mul for a result known to be symmetric. It computes the tiles on
+// and below the diagonal, and reflects them.
+func (f *Field) MulSymmetric(dst, a, b Matrix, mode Mode) {
+	f.mul(dst, a, b, mode, 0)
+	for j := tileCols; j < dst.Cols; j += tileCols {
+		for i := 0; i < j; i += Width {
+			for l := range f.limbs {
+				transposeStrip(dst.data[i*dst.pitch()+l*dst.stride+j:], dst.pitch(),
+					dst.data[j*dst.pitch()+l*dst.stride+i:], dst.pitch(), min(tileCols, dst.Rows-j), Width)
+			}
+		}
+	}
+}
+
+// mul leaves out the tiles that start more than reach columns right of the diagonal.
+func (f *Field) mul(dst, a, b Matrix, mode Mode, reach int) {
 	if a.Cols == 0 || len(dst.data) == 0 {
 		if mode == Store {
 			dst.Clear()
@@ -53,7 +70,7 @@ func (f *Field) Mul(dst, a, b Matrix, mode Mode) {
 	panels := (dst.Cols + tileCols - 1) / tileCols
 	perBlock := max(1, packWords/(f.limbs*depth*tileCols))
 	team, bands := f.team, 1
-	if f.shares(len(dst.data) * f.limbs * (a.Cols/Width + 1)) {
+	if f.shares(len(dst.data) * f.limbs * (a.Cols/Width + 4)) {
 		// Split by columns as far as they go, since each band of rows packs b again.
 		tasks := 4 * team.Size()
 		perBlock = min(perBlock, max(1, panels/tasks))
@@ -66,7 +83,7 @@ func (f *Field) Mul(dst, a, b Matrix, mode Mode) {
 	team.Do(blocks*bands, func(task int) {
 		j, band := task/bands*width, task%bands
 		lo, hi := band*dst.Rows/bands, (band+1)*dst.Rows/bands
-		f.mulBlock(dst.Slice(lo, hi), a.Slice(lo, hi), b, j, min(j+width, dst.stride), depth, mode)
+		f.mulBlock(dst.Slice(lo, hi), a.Slice(lo, hi), b, j, min(j+width, dst.stride), depth, mode, lo+reach)
 	})
 }
 
@@ -77,7 +94,7 @@ func evenly(n, limit int) int {
 }
 
 // mulBlock computes columns j0 to j1−1 of a product, depth terms at a time.
-func (f *Field) mulBlock(dst, a, b Matrix, j0, j1, depth int, mode Mode) {
+func (f *Field) mulBlock(dst, a, b Matrix, j0, j1, depth int, mode Mode, reach int) {
 	w := workspaces.Get().(*workspace)
 	defer workspaces.Put(w)
 	for k := 0; k < a.Cols; k += depth {
@@ -94,12 +111,12 @@ func (f *Field) mulBlock(dst, a, b Matrix, j0, j1, depth int, mode Mode) {
 					b.data[k*b.pitch()+l*b.stride+j:], b.pitch(), n, min(tileCols, j1-j))
 			}
 		}
-		for i := 0; i < dst.Rows; i += tileRows {
+		for i := max(0, j0-reach); i < dst.Rows; i += tileRows {
 			t := tileArgs{pitch: a.pitch(), stride: a.stride, rows: min(tileRows, dst.Rows-i), depth: n, pairs: 1}
 			if t.a = a.data[i*t.pitch+k:]; inUse == tierAVX2 {
 				w.toFloats(&t, f.limbs)
 			}
-			for j := j0; j < j1; j += tileCols {
+			for j := j0; j < min(j1, reach+i+tileRows); j += tileCols {
 				t.b, t.cols = w.packed[(j-j0)/tileCols*panel:], min(tileCols, dst.Cols-j)
 				out := dst.data[i*dst.pitch()+j:]
 				if f.limbs == 1 {

@@ -17,6 +17,8 @@ import (
 const (
 	opProduct = field.OpOther + iota
 	opProductAdd
+	opSymmetric
+	opSymmetricAdd
 	opSparse
 	opSparseAdd
 	opTranspose
@@ -58,6 +60,7 @@ type compiler struct {
 	freeScalars []int32
 	free        map[circuit.Shape][]int32
 	sparseIndex map[factor]int32
+	symmetric   []bool
 	block       []field.Instr // filled from its end, down to next
 	next        int
 }
@@ -72,7 +75,7 @@ type factor struct {
 func Compile(c *circuit.Circuit, roots []circuit.Ref) *Program {
 	k := &compiler{
 		Program: &Program{c: c}, register: make([]int32, c.Len()),
-		free: map[circuit.Shape][]int32{}, sparseIndex: map[factor]int32{},
+		free: map[circuit.Shape][]int32{}, sparseIndex: map[factor]int32{}, symmetric: symmetricGates(c),
 	}
 	for _, r := range roots {
 		k.roots = append(k.roots, k.use(r))
@@ -114,10 +117,10 @@ func (k *compiler) gate(r circuit.Ref, dst int32) {
 	case g.Op == circuit.Reshape:
 		k.emit(opReshape, dst, k.use(g.A), 0)
 	case k.isProduct(r):
-		k.product(g, dst, false)
+		k.product(g, dst, false, k.symmetric[r])
 	case g.Op == circuit.Add && g.B == r-1 && k.accumulates(g):
 		k.register[g.A] = dst + 1
-		k.product(k.c.Gate(g.B), dst, true)
+		k.product(k.c.Gate(g.B), dst, true, k.symmetric[r])
 		return
 	default:
 		// Entrywise operations may overwrite an operand.
@@ -153,7 +156,8 @@ func (k *compiler) accumulates(sum circuit.Gate) bool {
 	return sum.A != sum.B && sum.A != g.A && sum.A != g.B && k.rightSparse(g) < 0
 }
 
-func (k *compiler) product(g circuit.Gate, dst int32, add bool) {
+// product emits dst = A·B or dst += A·B. Of a symmetric result it computes half.
+func (k *compiler) product(g circuit.Gate, dst int32, add, symmetric bool) {
 	var adding field.Op
 	if add {
 		adding = 1
@@ -177,7 +181,11 @@ func (k *compiler) product(g circuit.Gate, dst int32, add bool) {
 		return
 	}
 	k.work += float64(a.Rows*a.Cols) * float64(b.Cols)
-	k.emit(opProduct+adding, dst, k.use(g.A), k.use(g.B))
+	op := opProduct
+	if symmetric {
+		op = opSymmetric
+	}
+	k.emit(op+adding, dst, k.use(g.A), k.use(g.B))
 }
 
 // rightSparse is sparseFactor for the right factor, if the left has rows

@@ -91,7 +91,7 @@ func (m *ringMachine[E]) temporary(n int) []E {
 
 func (m *ringMachine[E]) step(ctx context.Context, in field.Instr) {
 	dst, cols := m.regs[in.Dst()], m.shape(int(in.Dst())).Cols
-	if in.Op() == opProduct || in.Op() == opSparse {
+	if in.Op() == opProduct || in.Op() == opSymmetric || in.Op() == opSparse {
 		m.zero(dst)
 	}
 	switch in.Op() {
@@ -101,7 +101,7 @@ func (m *ringMachine[E]) step(ctx context.Context, in field.Instr) {
 		m.sub(dst, m.regs[in.A], m.regs[in.B])
 	case field.OpMul:
 		m.mul(dst, m.regs[in.A], m.regs[in.B])
-	case opProduct, opProductAdd:
+	case opProduct, opProductAdd, opSymmetric, opSymmetricAdd:
 		m.addProduct(ctx, dst, m.regs[in.A], m.regs[in.B], cols)
 	case opSparse, opSparseAdd:
 		term := m.temporary(cols)

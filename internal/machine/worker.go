@@ -126,6 +126,10 @@ func (w *worker) step(f *field.Field, in field.Instr) {
 		f.Mul(dst, m[in.A], m[in.B], field.Store)
 	case opProductAdd:
 		f.Mul(dst, m[in.A], m[in.B], field.AddTo)
+	case opSymmetric:
+		f.MulSymmetric(dst, m[in.A], m[in.B], field.Store)
+	case opSymmetricAdd:
+		f.MulSymmetric(dst, m[in.A], m[in.B], field.AddTo)
 	case opSparse, opSparseAdd:
 		f.MulSparse(dst, w.sparse[in.A].Sparse, m[in.B], in.Op() == opSparseAdd)
 	case opTranspose:
