@@ -1,0 +1,47 @@
+// Package need finds what some tests need from outside the repository.
+//
+// A test that lacks it is skipped, with the reason, unless ACIT_TEST_ALL is set,
+// as it is in CI: then the test fails.
+package need
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"testing"
+)
+
+// Root returns the top folder of the repository.
+func Root() string {
+	_, file, _, _ := runtime.Caller(0)
+	return filepath.Join(file, "..", "..", "..")
+}
+
+func missing(t testing.TB, what string) {
+	t.Helper()
+	if os.Getenv("ACIT_TEST_ALL") != "" {
+		t.Fatalf("this test needs %s, and ACIT_TEST_ALL is set", what)
+	}
+	t.Skipf("this test needs %s", what)
+}
+
+// Tools stops the test unless these programs are on the PATH.
+func Tools(t testing.TB, names ...string) {
+	t.Helper()
+	for _, name := range names {
+		if _, err := exec.LookPath(name); err != nil {
+			missing(t, name+" on the PATH")
+		}
+	}
+}
+
+// Corpus returns the folder of other people's automata.
+func Corpus(t testing.TB) string {
+	t.Helper()
+	dir := filepath.Join(Root(), "..", "shared", "corpus")
+	if _, err := os.Stat(dir); err != nil {
+		missing(t, "the corpus in ../shared/corpus")
+	}
+	return dir
+}
