@@ -22,11 +22,11 @@ func Check(ctx context.Context, c *circuit.Circuit, o Options) (Result, error) {
 		return Result{}, err
 	}
 	// One cheap round first, since a nonzero value is a certain answer.
-	if k.primes.Bits > field.LimbBits {
-		err = k.run(ctx, k.goal.Probe(1), 1)
+	if k.plan.PrimeBits > field.LimbBits && o.Field == "" {
+		err = k.runRandom(ctx, k.goal.Probe(1), 1)
 	}
 	if err == nil {
-		err = k.run(ctx, k.primes, k.plan.Rounds)
+		err = k.run(ctx, k.plan.Rounds)
 	}
 	if err != nil {
 		return Result{}, err
@@ -36,7 +36,7 @@ func Check(ctx context.Context, c *circuit.Circuit, o Options) (Result, error) {
 		return Result{}, &DivisorError{Line: k.Divisors()[bad].Line, Identically: true}
 	}
 	if bad < 0 && k.nonzero {
-		err = k.run(ctx, k.primes, maxRetries)
+		err = k.run(ctx, maxRetries)
 	}
 	result := Result{Seed: k.seed, Plan: k.plan, Witness: k.witness}
 	switch {
@@ -80,14 +80,19 @@ func newChecker(c *circuit.Circuit, o Options) (*checker, error) {
 	return k, k.choosePlan()
 }
 
-// run makes rounds until one gives a witness.
-func (k *checker) run(ctx context.Context, primes prime.Plan, rounds int) error {
-	if k.witness != nil {
+// run makes rounds of the planned kind until one gives a witness.
+func (k *checker) run(ctx context.Context, rounds int) error {
+	switch {
+	case k.witness != nil:
 		return nil
-	}
-	if k.fixed != nil {
+	case k.fixed != nil:
 		return k.runFixed(ctx, rounds)
+	default:
+		return k.runRandom(ctx, k.primes, rounds)
 	}
+}
+
+func (k *checker) runRandom(ctx context.Context, primes prime.Plan, rounds int) error {
 	jobs, err := k.drawJobs(ctx, primes, k.seed, k.round, rounds)
 	if err != nil {
 		return err

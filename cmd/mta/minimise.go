@@ -25,7 +25,7 @@ mta minimise a.json | mta convert --to sage
 mta minimise --at p=1/2 chain.json`,
 	Setup: func(flags *pflag.FlagSet) cli.Action {
 		source, settings, method := automata.NewSource(flags), &cli.Settings{}, "echelon"
-		cli.Choice(flags, &method, "method", []string{"echelon", "nc"}, "`HOW` to minimise")
+		cli.Choice(flags, &method, "method", []string{"echelon", "nc"}, "minimise by `METHOD`")
 		settings.DeclareSeed(flags)
 		settings.DeclareMemory(flags)
 		return func(ctx context.Context, env *cli.Env, args []string) (cli.Status, error) {

@@ -28,7 +28,8 @@ func (c *Command) help(env *Env, path string, flags *pflag.FlagSet) {
 			env.Printf("  %-9s %s\n", sub.Name, sub.Summary)
 		}
 	} else {
-		env.Printf("\nFlags:\n%s", flags.FlagUsagesWrapped(90))
+		const onSwitches = "[=true|false]" // pflag's, and only noise
+		env.Printf("\nFlags:\n%s", strings.ReplaceAll(flags.FlagUsagesWrapped(90), onSwitches, strings.Repeat(" ", len(onSwitches))))
 	}
 	env.Printf("\nExamples:\n  %s\n", strings.ReplaceAll(strings.TrimSpace(c.Examples), "\n", "\n  "))
 	env.Printf("\nA file that is \"-\" or left out is standard input.\n")

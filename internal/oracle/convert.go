@@ -89,8 +89,13 @@ func (a Automaton) Minus(b Automaton) Automaton {
 
 // Lowest returns the height of a lowest tree whose weight is not zero, or −1.
 func (a Automaton) Lowest() int {
+	var trees []*Tree
 	for h := range a.N {
-		if slices.ContainsFunc(a.Spanning(h+1), func(t *Tree) bool { return a.Weight(t).Sign() != 0 }) {
+		lower := len(trees)
+		if trees = a.higher(trees); len(trees) == lower {
+			break
+		}
+		if slices.ContainsFunc(trees, func(t *Tree) bool { return a.Weight(t).Sign() != 0 }) {
 			return h
 		}
 	}

@@ -61,18 +61,19 @@ func (a Automaton) independent(trees []*Tree, vector func(*Tree) Vector) (kept [
 	return kept
 }
 
-// Spanning returns trees of height below h whose vectors span those of all such.
-func (a Automaton) Spanning(h int) (trees []*Tree) {
-	for range h {
-		trees = a.independent(append(trees, a.above(trees)...), func(t *Tree) Vector { return a.mu(t, nil) })
-	}
-	return trees
+// higher takes trees whose vectors span those of all trees below some height, and
+// returns such trees for the next height.
+func (a Automaton) higher(trees []*Tree) []*Tree {
+	return a.independent(append(trees, a.above(trees)...), func(t *Tree) Vector { return a.mu(t, nil) })
 }
 
 // Dimensions returns the rank of a Hankel block whose trees and contexts span the
 // forward and the backward space, and the dimensions of those.
 func (a Automaton) Dimensions() (minimal, forward, backward int) {
-	trees, contexts := a.Spanning(a.N), []*Tree(nil)
+	var trees, contexts []*Tree
+	for range a.N {
+		trees = a.higher(trees)
+	}
 	for range a.N {
 		contexts = a.independent(append(contexts, a.deeper(contexts, trees)...), a.covector)
 	}

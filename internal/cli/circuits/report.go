@@ -29,9 +29,9 @@ type witness struct {
 }
 
 func (v verdict) report() report {
-	r := report{File: v.Name, Verdict: v.Verdict.String(), Meaning: v.meaning(), Field: v.Plan.Field, Variables: v.Vars(), Seed: v.Seed}
+	r := report{File: v.Name, Verdict: v.Verdict.String(), Meaning: v.meaning(), Field: v.flags.Field, Variables: v.Vars(), Seed: v.Seed}
 	if v.Verdict == pit.Zero {
-		r.Bound = Bound(v.Plan)
+		r.Bound, r.Field = Bound(v.Plan), v.Plan.Field
 	}
 	if w := v.Witness; w != nil {
 		r.Witness = &witness{w.Prime.String(), map[string]string{}, w.Value.String(), w.Output + 1, v.Outputs()[w.Output].Name, w.Row + 1, w.Col + 1}

@@ -92,7 +92,7 @@ var mistakes = map[string]string{
 	`{"version": 2}`:                   "reads version 1",
 	`{"states": 1, "final": [1/2]}`:    "quote a fraction",
 	twoStates:                          "is the file cut off?",
-	twoStates + `"f/2": [[1, 0]]}}`:    `has 1 row, but arity 1 with 2 states needs 2×2`,
+	twoStates + `"f/2": [[1, 0]]}}`:    `has 1 row, but arity 2 with 2 states needs 4×2`,
 	twoStates + `"a": [[1], [1, 0]]}}`: "has 1 weight, and needs 2",
 	twoStates + `"f": {"arity": 2, "matrix": [[1, 0]]}}}`:                          "arity 2 with 2 states needs 4×2",
 	twoStates + "\n" + `"a": {"transitions": [{"from": ["lfet"], "to": 0}]}}}`:     `2:33: unknown state "lfet"; did you mean "left"?`,

@@ -167,6 +167,8 @@ func (r *jsonReader) symbol(v jsonValue, key string, at int) {
 	stem, suffix := splitKey(key)
 	if r.word {
 		suffix = -1
+	} else if suffix >= 0 {
+		arity = suffix
 	}
 	if v.kind() == '[' {
 		v.raw()
@@ -174,8 +176,6 @@ func (r *jsonReader) symbol(v jsonValue, key string, at int) {
 		parts = v.members(`a matrix, or an object with "matrix" or "transitions"`, "arity", "matrix", "transitions", "comment")
 		if offset, ok := parts["arity"]; ok {
 			arity = r.jsonAt(offset).natural("an arity")
-		} else if suffix >= 0 {
-			arity = suffix
 		}
 	}
 	if arity == suffix {

@@ -28,6 +28,9 @@ func (c *cursor) jsonAt(offset int) jsonValue {
 
 // plainJSON replaces pasted minus signs and no-break spaces outside strings.
 func plainJSON(src string) string {
+	if strings.IndexByte(src, 0xe2) < 0 && strings.IndexByte(src, 0xc2) < 0 { // their first bytes
+		return src
+	}
 	inString, escaped := false, false
 	return strings.Map(func(r rune) rune {
 		switch {

@@ -1,0 +1,113 @@
+//go:build unix
+
+package e2e
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/santhosh-tekuri/jsonschema/v6"
+
+	"github.com/acit/acit/internal/need"
+	"github.com/acit/acit/internal/oracle"
+)
+
+func pages() []string { return append(oracle.Must(filepath.Glob("../docs/*.md")), "../README.md") }
+
+// blocks returns a page's fenced blocks in one language.
+func blocks(page, language string) (all []string) {
+	for _, m := range regexp.MustCompile("(?s)```"+language+"\n(.*?)```").FindAllStringSubmatch(string(oracle.Must(os.ReadFile(page))), -1) {
+		all = append(all, m[1])
+	}
+	return all
+}
+
+// needTools skips a test whose commands use a tool that is missing.
+func needTools(t *testing.T, commands string) {
+	for pattern, tool := range map[string]string{`\| z3|gadget.*fit`: "z3", `\| gp`: "gp", `\| Singular`: "Singular", `\| dot`: "dot", `parallel `: "parallel"} {
+		if regexp.MustCompile(pattern).MatchString(commands) {
+			need.Tools(t, tool)
+		}
+	}
+}
+
+// In a console block "$ " starts a command, and "..." stands for any text in its
+// output. A page's blocks share a folder.
+func TestCommandsInTheDocs(t *testing.T) {
+	for _, page := range pages() {
+		dir := newShell(t).dir
+		for _, block := range blocks(page, "console") {
+			t.Run(filepath.Base(page), func(t *testing.T) {
+				needTools(t, block)
+				for _, step := range strings.Split("\n"+strings.ReplaceAll(block, "\\\n", ""), "\n$ ")[1:] {
+					s := shell{t, dir}
+					command, want, _ := strings.Cut(step, "\n")
+					if strings.HasPrefix(command, "go run ") {
+						s.dir = need.Root()
+					}
+					pattern := "(?s)^" + strings.ReplaceAll(regexp.QuoteMeta(strings.TrimSpace(want)), `\.\.\.`, ".*") + "$"
+					if got := s.run("exec 2>&1; " + command); !regexp.MustCompile(pattern).MatchString(got.stdout) {
+						t.Errorf("$ %s\n%s\nbut the page says\n%s", command, got.stdout, want)
+					}
+				}
+			})
+		}
+	}
+}
+
+func TestExamplesInTheHelp(t *testing.T) {
+	s := newShell(t)
+	s.expect(0, "", `cd testdata && cp ones.json ../a.json && cp binary.json ../b.json && cp size.json ../tree.json &&
+		cp fibonacci.csv points.csv formats/grammar.rtg .. && sed 's/"p", "q"/"p"/; s/q/2/g' weather.json > ../chain.json`)
+	commands := []string{"mta2acit", "acit2mta", "pit", "mta"}
+	for i := 0; i < len(commands); i++ {
+		s.expect(0, "(acit)", "%s --version", commands[i])
+		help, examples, _ := strings.Cut(s.expect(0, "Examples:", "%s --help", commands[i]).stdout, "Examples:\n")
+		if _, list, ok := strings.Cut(help, "own --help:\n"); ok {
+			for line := range strings.Lines(strings.TrimSpace(list)) {
+				commands = append(commands, commands[i]+" "+strings.Fields(line)[0])
+			}
+		}
+		examples, _, _ = strings.Cut(examples, "\n\n")
+		for example := range strings.Lines(examples) {
+			t.Run(commands[i], func(t *testing.T) {
+				needTools(t, example)
+				r := shell{t, s.dir}.run("mta2acit b.json > c.circ; " + example)
+				if r.status > 1 || r.stderr != "" && !strings.Contains(r.stderr, "replay") {
+					t.Errorf("%s gives %v", example, r)
+				}
+			})
+		}
+	}
+}
+
+func TestTheSchemaTakesTheExamplesAndWhatWeWrite(t *testing.T) {
+	s, schema := newShell(t), oracle.Must(jsonschema.NewCompiler().Compile("../docs/automaton.schema.json"))
+	validate := func(src string) error {
+		return schema.Validate(oracle.Must(jsonschema.UnmarshalJSON(strings.NewReader(src))))
+	}
+	examples := blocks("../docs/formats.md", "json")
+	for _, file := range append(oracle.Must(filepath.Glob("../testdata/*.json")), oracle.Must(filepath.Glob("../testdata/*/*.json"))...) {
+		examples = append(examples, string(oracle.Must(os.ReadFile(file))))
+	}
+	for _, src := range append(examples, s.expect(0, "", "mta gen -n 30 --arities 0,2").stdout) {
+		s.write("a.json", src)
+		for _, src := range []string{src, s.expect(0, "", "mta convert a.json").stdout} {
+			if err := validate(src); err != nil {
+				t.Errorf("%v in\n%s", err, src)
+			}
+		}
+	}
+	for _, src := range []string{`{"states": 1, "symbols": {}}`, `{"states": 1, "symbols": {"a": {}}, "final": []}`, `{"states": 1, "symbols": {}, "final": [], "dd": 1}`} {
+		if validate(src) == nil {
+			t.Errorf("the schema takes %s", src)
+		}
+	}
+	for _, src := range blocks("../docs/formats.md", "circ") {
+		s.write("c.circ", src)
+		s.expect(0, "zero: ", "pit check c.circ")
+	}
+}

@@ -1,0 +1,49 @@
+//go:build unix
+
+package e2e
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/acit/acit/internal/need"
+	"github.com/acit/acit/internal/oracle"
+)
+
+func TestCases(t *testing.T) { eachExpected(t, filepath.Join(need.Root(), "testdata", "cases")) }
+
+func TestCorpus(t *testing.T) { eachExpected(t, need.Corpus(t)) }
+
+// eachExpected takes every row of a folder's expected.tsv through both routes.
+func eachExpected(t *testing.T, dir string) {
+	s, table := newShell(t), oracle.Must(os.ReadFile(filepath.Join(dir, "expected.tsv")))
+	for _, row := range strings.Split(strings.TrimSpace(string(table)), "\n")[1:] {
+		var name string
+		var states, dimension int
+		oracle.Must(fmt.Sscan(row, &name, &states, &dimension))
+		t.Run(name, func(t *testing.T) {
+			if testing.Short() && states > 100 {
+				t.Skip("too large for -short")
+			}
+			s, file := shell{t, s.dir}, fmt.Sprintf("--count 1 '%s'", filepath.Join(dir, name))
+			if got := s.expect(0, "", "mta dim %s", file).stdout; got != strconv.Itoa(dimension) {
+				t.Errorf("mta dim says %s, want %d", got, dimension)
+			}
+			s.expect(0, "", "mta minimise %s -o min.json", file)
+			s.expect(0, fmt.Sprintf(`"states":%d,"dimension":%[1]d,`, dimension), "mta dim --json min.json")
+			s.expect(0, "equivalent", "mta equiv %s min.json", file)
+			if states > 1000 {
+				return // n times the work
+			}
+			s.expect(0, fmt.Sprintf(`"states":%d,"dimension":%d,`, states, dimension), "mta dim --json %s", file)
+			s.expect(0, "zero: an equivalent automaton", "mta2acit -d %d %s > c.circ && pit check c.circ", dimension, file)
+			if dimension > 0 {
+				s.expect(1, "nonzero: ", "mta2acit -d %d %s > c.circ && pit check c.circ", dimension-1, file)
+			}
+		})
+	}
+}
