@@ -48,7 +48,7 @@ func Trial(ctx context.Context, c *circuit.Circuit, primeBits []int, trials int,
 	if err != nil {
 		return nil, err
 	}
-	rates := make([]Rate, len(primeBits))
+	rates, known := make([]Rate, len(primeBits)), map[uint64]bool{}
 	for i, bits := range primeBits {
 		r := &rates[i]
 		r.PrimeBits, r.Bound = bits, min(1, math.Exp2(prime.RoundLog2(sizeLog2(result.Plan.Bounds), bits)))
@@ -58,18 +58,40 @@ func Trial(ctx context.Context, c *circuit.Circuit, primeBits []int, trials int,
 			if err != nil {
 				return nil, err
 			}
-			if err := k.program.Run(ctx, jobs, o.config(), func(_ int, v machine.Values) bool {
-				if _, _, found := k.firstNonzero(v); !found {
-					r.FalseZeros++
-				}
-				return true
-			}); err != nil {
+			zeros, err := k.countZeros(ctx, jobs, known, o)
+			if err != nil {
 				return nil, err
 			}
+			r.FalseZeros += zeros
 			if r.Trials += len(jobs); progress != nil {
 				progress((float64(i) + float64(r.Trials)/float64(trials)) / float64(len(rates)))
 			}
 		}
 	}
 	return rates, nil
+}
+
+// countZeros counts the jobs on which every output vanishes. Without variables
+// the prime alone decides, and small ones recur, so known remembers them.
+func (k *compiled) countZeros(ctx context.Context, jobs []machine.Job, known map[uint64]bool, o Options) (zeros int, err error) {
+	const small = 24
+	var fresh []machine.Job
+	for _, job := range jobs {
+		if zero, ok := known[job.Modulus.Uint64()]; !ok {
+			fresh = append(fresh, job)
+		} else if zero {
+			zeros++
+		}
+	}
+	err = k.program.Run(ctx, fresh, o.config(), func(i int, v machine.Values) bool {
+		_, _, found := k.firstNonzero(v)
+		if !found {
+			zeros++
+		}
+		if p := fresh[i].Modulus; len(k.Vars()) == 0 && p.BitLen() <= small {
+			known[p.Uint64()] = !found
+		}
+		return true
+	})
+	return zeros, err
 }

@@ -60,10 +60,13 @@ func (c *compiler) newton(p []circuit.Ref) []circuit.Ref {
 	E, numbers := make([]circuit.Ref, len(p)), make([]circuit.Ref, len(p))
 	for k := 1; k < len(p) && c.going(); k++ {
 		t := p[k]
+		if k > 1 {
+			numbers[k-1] = c.Int(int64(k - 1))
+		}
 		for j := 1; j < k; j++ {
 			t = c.Sub(c.Mul(E[j], p[k-j]), c.Mul(numbers[j], t))
 		}
-		E[k], numbers[k] = t, c.Int(int64(k))
+		E[k] = t
 	}
 	return E
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/acit/acit/circuit"
 	"github.com/acit/acit/internal/text"
@@ -39,7 +40,7 @@ func Dot(ctx context.Context, w io.Writer, c *circuit.Circuit) error {
 		}
 	}
 	for i, o := range c.Outputs() {
-		s.printf("  out%d [label=%s, fillcolor=palegreen];\n  g%d -> out%d;\n", i, text.DotLabel("output "+o.Name), o.Gate, i)
+		s.printf("  out%d [label=%s, fillcolor=palegreen];\n  g%d -> out%d;\n", i, text.DotLabel(strings.TrimSpace("output "+o.Name)), o.Gate, i)
 	}
 	s.printf("}\n")
 	if ctx.Err() != nil {

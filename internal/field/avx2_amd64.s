@@ -3,7 +3,7 @@
 // The AVX2 kernels. kernels.go says what each one computes.
 //
 // Two fused multiply-adds, rounded toward zero, split a product of limbs exactly
-// (Emmart, Zheng and Weems, ARITH 2018): h = a·b + 2^104 has the high half as its
+// (Emmart's method): h = a·b + 2^104 has the high half as its
 // mantissa, and a·b + (2^104 + 2^52 − h) has the low half.
 
 #include "textflag.h"

@@ -7,11 +7,11 @@ import (
 	"slices"
 )
 
-// A Vector is a row of rationals, and a Matrix is its rows.
-type (
-	Vector []*big.Rat
-	Matrix []Vector
-)
+// A Vector is a row of rationals.
+type Vector []*big.Rat
+
+// A Matrix is its rows.
+type Matrix []Vector
 
 // A Symbol has a matrix of n^Arity rows. In a word automaton the first symbol is
 // α, and has no name.

@@ -27,7 +27,7 @@ type canvas struct {
 	decades     int // below 1
 }
 
-func (c *canvas) printf(format string, args ...any) { fmt.Fprintf(c, format+"\n", args...) }
+func (c *canvas) printf(format string, args ...any) { fmt.Fprintf(&c.Buffer, format+"\n", args...) }
 
 func (c *canvas) x(bits int) float64 {
 	return left + (right-left)*(float64(bits-c.first)+0.5)/float64(c.last-c.first+1)

@@ -20,13 +20,13 @@ const (
 // Kind returns the kind of the text.
 func Kind(src string) string {
 	src = strings.TrimSpace(src)
-	for src != "" && (src[0] == '#' || src[0] == '%') {
+	for src != "" && (src[0] == '#' || src[0] == '%' || strings.HasPrefix(src, "//")) {
 		_, src, _ = strings.Cut(src, "\n")
 		src = strings.TrimSpace(src)
 	}
 	src = src[:min(len(src), 1<<16)]
 	if rest, ok := strings.CutPrefix(src, "{"); ok {
-		if rest = strings.TrimSpace(rest); rest == "" || !strings.ContainsAny(rest[:1], "-+0123456789\xe2") {
+		if strings.IndexAny(strings.TrimSpace(rest), "-−–+0123456789") != 0 {
 			return JSON
 		}
 		return WalnutAutomaton

@@ -69,11 +69,15 @@ func InFile(name string, err error) error {
 	return fmt.Errorf("%s: %w", name, err)
 }
 
-// Quote quotes users' text for a message, cutting it short if it is long.
+// Quote quotes users' text for a message, cutting it short if it is long. It
+// spells out combining accents, which make two different names look alike.
 func Quote(s string) string {
 	const most = 40
 	if utf8.RuneCountInString(s) > most {
-		return strconv.Quote(fmt.Sprintf("%.*s…", most, s))
+		s = fmt.Sprintf("%.*s…", most, s)
+	}
+	if strings.ContainsFunc(s, func(r rune) bool { return '\u0300' <= r && r <= '\u036f' }) {
+		return strconv.QuoteToASCII(s)
 	}
 	return strconv.Quote(s)
 }

@@ -52,11 +52,11 @@ func NumberLen(s string) int {
 // ParseRat reads a decimal or a fraction of decimals exactly: -2/3, 0.1, 1e-3.
 func ParseRat(s string) (*big.Rat, error) {
 	top, bottom, isFraction := strings.Cut(PlainMinus(s), "/")
-	x, err := parseDecimal(top)
+	x, err := parseDecimal(top, s)
 	if err != nil || !isFraction {
 		return x, err
 	}
-	y, err := parseDecimal(bottom)
+	y, err := parseDecimal(bottom, s)
 	if err != nil {
 		return nil, err
 	}
@@ -66,7 +66,8 @@ func ParseRat(s string) (*big.Rat, error) {
 	return x.Quo(x, y), nil
 }
 
-func parseDecimal(s string) (*big.Rat, error) {
+// parseDecimal reads s, which is part of the whole that messages quote.
+func parseDecimal(s, whole string) (*big.Rat, error) {
 	s = strings.TrimSpace(s)
 	if n, err := strconv.ParseInt(s, 10, 64); err == nil {
 		return new(big.Rat).SetInt64(n), nil
@@ -79,7 +80,7 @@ func parseDecimal(s string) (*big.Rat, error) {
 		body = body[:n]
 	}
 	if body == "" || NumberLen(body) < len(body) {
-		return nil, fmt.Errorf("expected a number such as 3, -2/3 or 0.1, found %s", Quote(s))
+		return nil, fmt.Errorf("expected a number such as 3, -2/3 or 0.1, found %s", Quote(whole))
 	}
 	if err := limit.Check("digits", float64(len(body)), limit.Digits); err != nil {
 		return nil, err

@@ -21,7 +21,7 @@ const maxModels = 8
 func (s *sentence) solve(ctx context.Context, timeout time.Duration) (Outcome, map[string]*big.Rat, error) {
 	z3, err := exec.LookPath("z3")
 	if err != nil {
-		return NoSolver, nil, nil //nolint:nilerr // an outcome, not a failure
+		return NoSolver, nil, nil
 	}
 	limited, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
