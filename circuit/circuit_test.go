@@ -135,7 +135,7 @@ var mistakes = map[string]string{
 	"a = y\nvar x\noutput(a)":            `1: unknown name "y"`,
 	"circ 2\noutput(0)":                  `1:6: this version reads "circ 1"`,
 	"output(1)\na = 2":                   "2:1: found \"a\" after output",
-	"outptu(1)":                           `did you mean "output"?`,
+	"outptu(1)":                          `did you mean "output"?`,
 	"output(2x)":                         `1:9: expected ")"`,
 	"output(x(y))":                       "a product needs its *",
 	"output(x^y)":                        "1:10: expected a whole number",

@@ -36,6 +36,7 @@ acit2mta -e 'x*y - y*x' | mta2acit | pit check`,
 			if err != nil {
 				return cli.Failed, err
 			}
+			env.Progress("converting")
 			a, err := reduce.ToAutomaton(ctx, in.Circuit)
 			if err != nil {
 				return cli.Failed, in.Blame(err)

@@ -35,6 +35,7 @@ func combine(operation func(ctx context.Context, a, b *mta.Automaton) (*mta.Auto
 		return func(ctx context.Context, env *cli.Env, files []string) (cli.Status, error) {
 			a, b, err := source.ReadPair(env, files[0], files[1])
 			if err == nil {
+				env.Progress("combining")
 				a, err = operation(ctx, a, b)
 			}
 			if err != nil {

@@ -45,6 +45,7 @@ mta gen --states 20 --dim 12 --arities 0,0,1,2 --seed 7 | mta dim`,
 			if o.Dimension < 0 {
 				o.Dimension = o.States - o.States/2
 			}
+			env.Progress("drawing")
 			a, err := gen.Random(ctx, o)
 			if err != nil {
 				return cli.Failed, err

@@ -84,6 +84,7 @@ func (j *job) run(ctx context.Context, env *cli.Env, file string) (cli.Status, e
 	case j.decide:
 		return j.judge.Decide(ctx, env, circuits.Input{Circuit: c, Name: cli.Name(file)}, "")
 	case j.flat:
+		env.Progress("writing")
 		return cli.Yes, c.WriteFlat(ctx, env)
 	default:
 		return cli.Yes, c.Write(env)

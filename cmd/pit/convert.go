@@ -48,6 +48,7 @@ pit convert --to dot c.circ | dot -Tsvg > c.svg`,
 			if err != nil {
 				return cli.Failed, err
 			}
+			env.Progress("writing")
 			return cli.Yes, writers[to](ctx, env, in.Circuit)
 		}
 	},

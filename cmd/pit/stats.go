@@ -34,6 +34,7 @@ pit stats --json --error 128 c.circ`,
 			if err != nil {
 				return cli.Failed, in.Blame(err)
 			}
+			env.Progress("measuring")
 			flat, err := in.FlatSize(ctx)
 			if err != nil {
 				return cli.Failed, in.Blame(err)

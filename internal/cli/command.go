@@ -14,6 +14,7 @@ import (
 	"syscall"
 
 	"github.com/spf13/pflag"
+	"golang.org/x/term"
 
 	"github.com/acit/acit/internal/text"
 )
@@ -59,7 +60,7 @@ type Command struct {
 func (c *Command) Main() int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	defer stop()
-	env := &Env{program: c.Name, stdin: os.Stdin, stderr: os.Stderr, out: output{stdout: os.Stdout}}
+	env := &Env{program: c.Name, stdin: os.Stdin, stderr: os.Stderr, toTerminal: term.IsTerminal(int(os.Stdout.Fd())), out: output{stdout: os.Stdout}}
 	defer env.out.discard()
 	defer env.bar.finish()
 

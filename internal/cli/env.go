@@ -16,16 +16,19 @@ import (
 // An Env is a command's way to the outside. Writing to it writes the result; a
 // failure to do so fails the command, whether or not the action looks.
 type Env struct {
-	program   string
-	stdin     io.Reader
-	stdinUsed bool
-	stderr    *os.File
-	out       output
-	bar       progress
+	program    string
+	stdin      io.Reader
+	stdinUsed  bool
+	stderr     *os.File
+	toTerminal bool // standard output is one
+	out        output
+	bar        progress
 }
 
 func (e *Env) Write(p []byte) (int, error) {
-	e.bar.finish()
+	if e.out.file == nil && e.toTerminal {
+		e.bar.finish()
+	}
 	return e.out.Write(p)
 }
 

@@ -21,7 +21,8 @@ type progress struct {
 }
 
 // Progress starts a bar if standard error is a terminal, and returns the
-// function that moves it, or nil. The next thing written takes the bar away.
+// function that moves it, or nil. Until it moves it is a spinner. The next thing
+// written to the terminal takes it away.
 func (e *Env) Progress(what string) func(done float64) {
 	e.bar.finish()
 	if !term.IsTerminal(int(e.stderr.Fd())) {
@@ -47,11 +48,18 @@ func draw(terminal *os.File, what string, done *atomic.Uint64, quit <-chan struc
 		return
 	case <-time.After(patience):
 	}
-	bar := progressbar.NewOptions(steps, progressbar.OptionSetWriter(terminal), progressbar.OptionSetDescription(what),
-		progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(true), progressbar.OptionSetRenderBlankState(true))
+	newBar := func(steps int) *progressbar.ProgressBar {
+		return progressbar.NewOptions(steps, progressbar.OptionSetWriter(terminal), progressbar.OptionSetDescription(what),
+			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(true), progressbar.OptionSetSpinnerChangeInterval(0))
+	}
 	// A bar that cannot be drawn is no reason to stop the work.
-	for {
-		_ = bar.Set(min(steps-1, int(steps*math.Float64frombits(done.Load()))))
+	for bar, spinning := newBar(-1), true; ; {
+		at := min(steps-1, int(steps*math.Float64frombits(done.Load())))
+		if spinning && at > 0 {
+			_ = bar.Clear()
+			bar, spinning = newBar(steps), false
+		}
+		_ = bar.Set(at)
 		select {
 		case <-quit:
 			_ = bar.Clear()

@@ -16,6 +16,7 @@ import (
 type Builder struct {
 	a           Automaton
 	byName      map[string]State
+	isParameter map[string]bool
 	tables      []*Table
 	bySymbol    map[symbolID]*Table
 	final       *Table
@@ -42,12 +43,12 @@ func NewBuilder(n int, parameters ...string) *Builder {
 	if b.fail(limit.Check("states", float64(n), limit.States)); n < 0 {
 		b.fail(fmt.Errorf("an automaton cannot have %d states", n))
 	}
-	seen := map[string]bool{}
+	b.isParameter = map[string]bool{}
 	for _, p := range parameters {
-		if b.fail(expr.CheckName(p)); seen[p] {
+		if b.fail(expr.CheckName(p)); b.isParameter[p] {
 			b.fail(fmt.Errorf("the parameter %s is listed twice", text.Quote(p)))
 		}
-		seen[p] = true
+		b.isParameter[p] = true
 	}
 	return b
 }
@@ -110,7 +111,7 @@ func (t *Table) Add(from []State, to State, w weight.Weight) {
 		b.fail(fmt.Errorf("%s has arity %d, but a transition comes from %s", text.Quote(s.Name), s.Arity, text.Plural(len(from), "state")))
 	}
 	for _, p := range w.Parameters() {
-		if !slices.Contains(b.a.parameters, p) {
+		if !b.isParameter[p] && b.err == nil {
 			b.fail(fmt.Errorf("%s is not listed as a parameter%s", text.Quote(p), text.Suggest(p, b.a.parameters)))
 		}
 	}

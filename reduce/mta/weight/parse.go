@@ -20,49 +20,52 @@ func Parse(s string) (Weight, error) {
 		return Weight{}, errors.New(`a weight cannot hold "#"`)
 	}
 	scanner := expr.NewScanner(s, 1)
-	w := expr.Parse(scanner, polynomials{})
+	w := expr.Parse(scanner, polynomials{}).total()
 	if scanner.Kind != expr.End {
 		scanner.Expected("an operator")
 	}
 	return w, scanner.Err()
 }
 
+// polynomials is the algebra of weights. It leaves a sum open until it is used.
 type polynomials struct{}
 
-func (polynomials) Number(x *big.Rat) (Weight, error) { return constant(x), nil }
+func (polynomials) Number(x *big.Rat) (summands, error) { return summands{constant(x)}, nil }
 
-func (polynomials) Atom(s *expr.Scanner) Weight {
+func (polynomials) Atom(s *expr.Scanner) summands {
 	if s.Kind != expr.Name {
 		s.Expected("a number or a name")
 	}
-	return Parameter(s.Next().Text)
+	return summands{Parameter(s.Next().Text)}
 }
 
-func (polynomials) Binary(op expr.Token, x, y Weight) (Weight, error) {
+func (polynomials) Binary(op expr.Token, x, y summands) (summands, error) {
+	w, err := y.total(), error(nil)
 	switch op.Text {
 	case "+":
-		return x.Add(y), nil
+		return append(x, w), nil
 	case "-":
-		return x.Add(y.Neg()), nil
+		return append(x, w.Neg()), nil
 	case "/":
-		var err error
-		if y, err = y.inverse(); err != nil {
-			return y, err
-		}
+		w, err = w.inverse()
 	}
-	return x.TryMul(y)
+	if err == nil {
+		w, err = x.total().TryMul(w)
+	}
+	return summands{w}, err
 }
 
-func (polynomials) Neg(x Weight) (Weight, error) { return x.Neg(), nil }
+func (polynomials) Neg(x summands) (summands, error) { return summands{x.total().Neg()}, nil }
 
-func (polynomials) Pow(_ expr.Token, x Weight, exponent *big.Int) (Weight, error) {
+func (polynomials) Pow(_ expr.Token, x summands, exponent *big.Int) (summands, error) {
+	w, err := x.total(), error(nil)
 	if exponent.Sign() < 0 {
-		var err error
-		if x, err = x.inverse(); err != nil {
-			return x, err
-		}
+		w, err = w.inverse()
 	}
-	return x.pow(exponent.Abs(exponent))
+	if err == nil {
+		w, err = w.pow(exponent.Abs(exponent))
+	}
+	return summands{w}, err
 }
 
 func (w Weight) inverse() (Weight, error) {

@@ -66,7 +66,7 @@ func (w Weight) At(values map[string]Weight) (Weight, error) {
 	if w.Degree() == 0 {
 		return w, nil
 	}
-	var sum Weight
+	var sum summands
 	for _, t := range *w.terms {
 		product := FromRat(t.Coefficient)
 		for _, p := range t.Powers {
@@ -82,9 +82,23 @@ func (w Weight) At(values map[string]Weight) (Weight, error) {
 				return Weight{}, err
 			}
 		}
-		sum = sum.Add(product)
+		sum = append(sum, product)
 	}
-	return sum, nil
+	return sum.total(), nil
+}
+
+// summands are added by halves: one by one would be quadratic in their terms.
+type summands []Weight
+
+func (s summands) total() Weight {
+	switch len(s) {
+	case 0:
+		return Weight{}
+	case 1:
+		return s[0]
+	default:
+		return s[:len(s)/2].total().Add(s[len(s)/2:].total())
+	}
 }
 
 func (w Weight) pow(e *big.Int) (power Weight, err error) {
