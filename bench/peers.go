@@ -86,7 +86,8 @@ func (b *bench) flat() {
 	b.run("mta gen --states 26 --density 1 | mta2acit -d 12 --flat > nonzero.circ")
 	b.run("pit convert --to flat %s > flat.circ", b.dense(26))
 	gates := b.stats("flat.circ").FlatGates
-	wc, check := b.median("wc -w flat.circ"), b.median("pit check flat.circ")
+	both := b.medians("wc -w flat.circ", "pit check flat.circ")
+	wc, check := both[0], both[1]
 	row(fmt.Sprintf("`pit check`: flat file, %s million gates", figure(gates/1e6)),
 		fmt.Sprintf("%s, %.0f bytes a gate", seconds(check.seconds), check.bytes/gates), "`wc -w` "+seconds(wc.seconds), check.seconds/wc.seconds, "≤ 2×, 48 bytes")
 
@@ -121,7 +122,8 @@ func (b *bench) besideInterpreter() {
 func (b *bench) cores() {
 	b.run("mta gen --states 3000 --dim 2600 > sparse3000.json")
 	for _, work := range [][2]string{{"`pit check`: dense, n = 160", "pit check " + b.dense(160)}, {"`mta dim`: sparse 3,000 → 2,600", "mta dim sparse3000.json"}} {
-		one, two := b.median("GOMAXPROCS=1 %s", work[1]), b.median("GOMAXPROCS=2 %s", work[1])
+		both := b.medians("GOMAXPROCS=1 "+work[1], "GOMAXPROCS=2 "+work[1])
+		one, two := both[0], both[1]
 		row(work[0]+", two cores", seconds(two.seconds), "one core "+seconds(one.seconds), one.seconds/two.seconds, "≥ 1.7×")
 	}
 }

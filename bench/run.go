@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"log"
 	"os"
@@ -79,14 +80,24 @@ func (b *bench) run(format string, args ...any) measure {
 	return m
 }
 
-// median repeats a line up to nine times, for as long as ten seconds allow.
-func (b *bench) median(format string, args ...any) measure {
-	var all []measure
-	for start := time.Now(); len(all) < 9 && time.Since(start) < 10*time.Second; {
-		all = append(all, b.run(format, args...))
+// medians takes turns among some lines, up to nine times each, for as long as ten
+// seconds a line allow. It returns the median run of each.
+func (b *bench) medians(lines ...string) []measure {
+	runs, middle := make([][]measure, len(lines)), make([]measure, len(lines))
+	for start := time.Now(); len(runs[0]) < 9 && time.Since(start) < time.Duration(len(lines))*10*time.Second; {
+		for i, line := range lines {
+			runs[i] = append(runs[i], b.run("%s", line))
+		}
 	}
-	slices.SortFunc(all, func(m, n measure) int { return int(1e9 * (m.seconds - n.seconds)) })
-	return all[len(all)/2]
+	for i, all := range runs {
+		slices.SortFunc(all, func(m, n measure) int { return cmp.Compare(m.seconds, n.seconds) })
+		middle[i] = all[len(all)/2]
+	}
+	return middle
+}
+
+func (b *bench) median(format string, args ...any) measure {
+	return b.medians(fmt.Sprintf(format, args...))[0]
 }
 
 // inner runs a program that times itself, and prints seconds and an answer.

@@ -13,15 +13,16 @@ const EchelonBatch = 256
 // The field must be a true one. Only the columns without a pivot are stored, so
 // a full space of dimension n takes n³/3 products and n²/4 entries.
 type Echelon struct {
-	f           *Field
-	pivots      []int  // of the basis rows, in the order they came
-	free        []int  // the other columns, ascending
-	rest, spare Matrix // the basis on the free columns, and memory for its next state
+	f              *Field
+	pivots         []int  // of the basis rows, in the order they came
+	free           []int  // the other columns, ascending
+	rest, spare    Matrix // the basis on the free columns, and memory for its next state
+	left, onPivots Matrix // scratch
 }
 
 // NewEchelon returns the zero subspace of the rows of length n.
 func (f *Field) NewEchelon(n int) *Echelon {
-	return &Echelon{f: f, free: Range(0, n), rest: f.Zero(0, n), spare: f.Zero(0, n)}
+	return &Echelon{f: f, free: Range(0, n), rest: f.Zero(0, n), spare: f.Zero(0, n), left: f.Zero(0, n), onPivots: f.Zero(0, n)}
 }
 
 // Range returns lo, …, hi−1.
@@ -46,11 +47,20 @@ func (e *Echelon) Free() []int { return e.free }
 func (e *Echelon) Rest() Matrix { return e.rest }
 
 // Residual returns what is left of each row, on the free columns, when the
-// basis has cleared its pivot columns. It is zero for a row of the subspace.
+// basis has cleared its pivot columns. It is zero for a row of the subspace, and
+// valid until the next call or Insert.
 func (e *Echelon) Residual(rows Matrix) Matrix {
-	left := e.f.PickCols(rows, e.free)
-	e.f.Mul(left, e.f.PickCols(rows, e.pivots), e.rest, SubFrom)
-	return left
+	e.left = e.left.resized(rows.Rows, len(e.free))
+	e.f.pickCols(e.left, rows, e.free)
+	e.f.Mul(e.left, e.pick(rows, e.pivots), e.rest, SubFrom)
+	return e.left
+}
+
+// pick is PickCols into scratch memory.
+func (e *Echelon) pick(m Matrix, cols []int) Matrix {
+	e.onPivots = e.onPivots.resized(m.Rows, len(cols))
+	e.f.pickCols(e.onPivots, m, cols)
+	return e.onPivots
 }
 
 // Combine returns coefficients·basis.
@@ -104,7 +114,7 @@ func (e *Echelon) extend(block Matrix, pivots []int) {
 	above, below := next.Slice(0, old), next.Slice(old, next.Rows)
 	f.pickCols(above, e.rest, keep)
 	f.pickCols(below, block, keep)
-	f.Mul(above, f.PickCols(e.rest, pivots), below, SubFrom)
+	f.Mul(above, e.pick(e.rest, pivots), below, SubFrom)
 	e.rest, e.spare = next, e.rest
 }
 

@@ -2,7 +2,7 @@ package field
 
 // minShare is the work, in words touched, below which an operation stays on
 // one thread: moving the operands between caches would cost more.
-const minShare = 1 << 16
+const minShare = 1 << 14
 
 // shares reports whether that much work is worth spreading.
 func (f *Field) shares(work int) bool { return work >= minShare && f.team.Size() > 1 }
