@@ -54,9 +54,10 @@ func (b *bench) kernel() {
 	}
 	const n = 512
 	rate := func(m measure) string { return figure(n*n*n/m.seconds/1e9) + " G/s" }
-	peer := b.inner("flint mul %s %d", prime, n)
-	for _, side := range []struct{ program, name, target string }{{"kernel", "dense kernel", "≥ 8×"}, {"portable", "portable kernel", "≥ 0.5×"}} {
-		ours := b.inner("%s mul %s %d", side.program, prime, n)
+	task := fmt.Sprint(" mul ", prime, " ", n)
+	runs := b.bests("kernel"+task, "portable"+task, "flint"+task)
+	for i, side := range []struct{ name, target string }{{"dense kernel", "≥ 8×"}, {"portable kernel", "≥ 0.5×"}} {
+		ours, peer := runs[i], runs[2]
 		b.agree("the product", ours.output, peer.output)
 		row(side.name+", n = 512, one thread", rate(ours), "`nmod_mat_mul` "+rate(peer), peer.seconds/ours.seconds, side.target)
 	}
@@ -108,7 +109,9 @@ func (b *bench) flat() {
 
 func (b *bench) besideInterpreter() {
 	gates := b.stats("nonzero.circ").FlatGates
-	peer, ours := b.inner("flint flat %s nonzero.circ", prime), b.inner("GOMAXPROCS=1 kernel flat %s nonzero.circ", prime)
+	const task = " flat " + prime + " nonzero.circ"
+	runs := b.bests("GOMAXPROCS=1 kernel"+task, "flint"+task)
+	ours, peer := runs[0], runs[1]
 	b.agree("the flat circuit's value", ours.output, peer.output)
 	rate := func(m measure) string { return figure(gates/m.seconds/1e9) + " G/s" }
 	row("scalar gates × primes, one thread", rate(ours), "C interpreter "+rate(peer), peer.seconds/ours.seconds, "≥ 4×")

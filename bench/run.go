@@ -107,6 +107,18 @@ func (b *bench) inner(format string, args ...any) (m measure) {
 	return m
 }
 
+// bests takes three turns among such programs, and returns the best run of each.
+func (b *bench) bests(lines ...string) []measure {
+	best := make([]measure, len(lines))
+	for turn := range 3 * len(lines) {
+		i := turn % len(lines)
+		if m := b.inner("%s", lines[i]); turn == i || m.seconds < best[i].seconds {
+			best[i] = m
+		}
+	}
+	return best
+}
+
 // has reports whether a line that looks for something succeeds, and otherwise says
 // what is skipped.
 func (b *bench) has(what, line string) bool {

@@ -38,7 +38,7 @@ GLOBL rounding<>(SB), RODATA|NOPTR, $8
 	SPLAT(FLOAT104, TWO104);     \
 	VADDPD   TWO52, TWO104, BOTH
 
-#define LEAVE_ \
+#define RETURN \
 	VLDMXCSR rounding<>+4(SB); \
 	VZEROUPPER;                \
 	RET
@@ -196,7 +196,7 @@ term:
 	ADDQ $2, BX
 	CMPQ BX, tileArgs_rows(R13)
 	JLT  rows
-	LEAVE_
+	RETURN
 
 TEXT ·finishOneAVX2(SB), NOSPLIT, $0-72
 	ENTER
@@ -223,7 +223,7 @@ vector:
 	ADDQ    $128, SI
 	DECQ    BX
 	JNE     row
-	LEAVE_
+	RETURN
 
 // Moves r on by four words of y, which is read in vectors of eight, step apart,
 // after count words.
@@ -254,7 +254,7 @@ vector:
 	NEXT_Y(BX, CX, AX)
 	CMPQ CX, DX
 	JLT  vector
-	LEAVE_
+	RETURN
 
 #define ADD_TO(y, mem) VPADDQ mem, y, y; VMOVDQU y, mem
 
@@ -341,7 +341,7 @@ falling:
 	NEXT_Y(BX, SI, AX)
 	CMPQ    SI, n+96(FP)
 	JLT     vector
-	LEAVE_
+	RETURN
 
 TEXT ·redcAVX2(SB), NOSPLIT, $0-40
 	ENTER
@@ -381,7 +381,7 @@ limb:
 	ADDQ $PLANE, DI
 	DECQ BX
 	JGE  step
-	LEAVE_
+	RETURN
 
 // The kernels that estimate a quotient round to nearest, and have other constants.
 #define RECIP Y14
@@ -633,53 +633,54 @@ next:
 	VZEROUPPER
 	RET
 
-// The steps of run, each on half of the lanes. AX and BX are the operands, and
-// the moduli are at R8. Y6 to Y9 hold them and their inverses as floats.
-#define RETIRE_HALF(at) \
-	VPADDQ    (Lanes_p+at)(R8), Y0, Y1; \
-	VBLENDVPD Y0, Y1, Y0, Y0;           \
-	VMOVDQU   Y0, at(DI)(DX*4)
+// Here a lane holds a float of size below p/2, with no Montgomery factor. Taking
+// off the nearest multiple of p leaves under 5p/8 of a product's rounded value,
+// and its rounding error is under p/8, so every step is exact. From at most p, it
+// leaves under p/2 again.
+#define TAKE_NEAREST(x, p, recip) \
+	VMOVAPD      x, Y2;            \
+	VFMADD213PD  ROUND, recip, Y2; \
+	VSUBPD       ROUND, Y2, Y2;    \
+	VFNMADD231PD p, Y2, x
 
-#define ADD_HALF(at) \
-	VMOVDQU at(DI)(AX*1), Y0;         \
-	VPSUBQ  (Lanes_p+at)(R8), Y0, Y0; \
-	VPADDQ  at(DI)(BX*1), Y0, Y0;     \
-	RETIRE_HALF(at)
+// The steps of run, each on half of the lanes. AX and BX are the operands.
+#define HALF(op, at, p, recip) \
+	VMOVUPD at(DI)(AX*1), Y1;   \
+	op(at(DI)(BX*1), p, recip); \
+	TAKE_NEAREST(Y0, p, recip); \
+	VMOVUPD Y0, at(DI)(DX*4)
 
-#define SUB_HALF(at) \
-	VMOVDQU at(DI)(AX*1), Y0;     \
-	VPSUBQ  at(DI)(BX*1), Y0, Y0; \
-	RETIRE_HALF(at)
+#define PLUS(b, p, recip)  VADDPD b, Y1, Y0
+#define MINUS(b, p, recip) VSUBPD b, Y1, Y0
 
-#define MUL_HALF(at, p, inv) \
-	TO_FLOAT(at(DI)(AX*1), Y1); \
-	TO_FLOAT(at(DI)(BX*1), Y2); \
-	HALVES(Y1, Y2, Y0, Y3);     \
-	VSUBPD TWO52, Y3, Y3;       \
-	HALVES(Y3, inv, Y1, Y2);    \
-	VSUBPD TWO52, Y2, Y2;       \
-	HIGH(Y2, p, Y1);            \
-	VPSUBQ Y1, Y0, Y0;          \
-	RETIRE_HALF(at)
+#define TIMES(b, p, recip) \
+	VMULPD      b, Y1, Y0;      \
+	VFMSUB132PD b, Y0, Y1;      \
+	TAKE_NEAREST(Y0, p, recip); \
+	VADDPD      Y1, Y0, Y0
 
-#define RETIRE \
+#define RETIRE(op) \
+	HALF(op, 0, Y4, Y6);   \
+	HALF(op, 32, Y5, Y7);  \
 	ADDQ $Instr__size, SI; \
 	DECQ CX;               \
 	JNE  fetch;            \
 	JMP  done
 
 TEXT ·runAVX2(SB), NOSPLIT, $0-56
-	ENTER
-	MOVQ  code_base+0(FP), SI
-	MOVQ  code_len+8(FP), CX
-	MOVQ  regs_base+24(FP), DI
-	MOVQ  l+48(FP), R8
-	TO_FLOAT(Lanes_p(R8), Y6)
-	TO_FLOAT((Lanes_p+32)(R8), Y7)
-	TO_FLOAT(Lanes_inv(R8), Y8)
-	TO_FLOAT((Lanes_inv+32)(R8), Y9)
-	TESTQ CX, CX
-	JEQ   done
+	SPLAT(FLOAT52, TWO52)
+	SPLAT(0x4338000000000000, ROUND)
+	SPLAT(0x3ff0000000000000, Y1) // 1
+	MOVQ   code_base+0(FP), SI
+	MOVQ   code_len+8(FP), CX
+	MOVQ   regs_base+24(FP), DI
+	MOVQ   l+48(FP), R8
+	TO_FLOAT(Lanes_p(R8), Y4)
+	TO_FLOAT((Lanes_p+32)(R8), Y5)
+	VDIVPD Y4, Y1, Y6
+	VDIVPD Y5, Y1, Y7
+	TESTQ  CX, CX
+	JEQ    done
 	PCALIGN $64
 
 fetch:
@@ -692,19 +693,14 @@ fetch:
 	JCS  multiply
 	BTRL $0, DX
 	JCS  subtract
-	ADD_HALF(0)
-	ADD_HALF(32)
-	RETIRE
+	RETIRE(PLUS)
 
 subtract:
-	SUB_HALF(0)
-	SUB_HALF(32)
-	RETIRE
+	RETIRE(MINUS)
 
 multiply:
-	MUL_HALF(0, Y6, Y8)
-	MUL_HALF(32, Y7, Y9)
-	RETIRE
+	RETIRE(TIMES)
 
 done:
-	LEAVE_
+	VZEROUPPER
+	RET

@@ -215,11 +215,11 @@ func TestLanes(t *testing.T) {
 		primes := []uint64{3, 5, 65537, limbMask, limbMask - 46, 1<<51 + 1, 1000000007, 255}
 		lanes, regs := NewLanes(primes), make([]Vector, 16)
 		want := build(len(regs), Width, func(i, lane int) *big.Int {
-			x := big.NewInt(int64(i - 8))
+			x := big.NewInt(int64(i%4-1) + int64(i/4%2)*int64(primes[lane]/2)) // around 0 and p/2
 			lanes.Set(&regs[i], lane, x)
 			return x
 		})
-		for range 2000 {
+		for range 20000 {
 			in := NewInstr(Op(rng.IntN(3)), rng.Int32N(8), rng.Int32N(16), rng.Int32N(16))
 			lanes.Run([]Instr{in}, regs)
 			op := []func(z, x, y *big.Int) *big.Int{(*big.Int).Add, (*big.Int).Sub, (*big.Int).Mul}[in.Op()]

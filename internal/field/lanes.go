@@ -1,6 +1,9 @@
 package field
 
-import "math/big"
+import (
+	"math"
+	"math/big"
+)
 
 // A Vector holds one residue for each of the eight primes of a Lanes.
 type Vector [Width]uint64
@@ -34,7 +37,8 @@ func (in Instr) Op() Op { return Op(in.head & (1<<opBits - 1)) }
 func (in Instr) Dst() uint32 { return in.head >> opBits }
 
 // Lanes runs scalar code modulo eight odd numbers of one limb at once. Nothing
-// is summed before it is reduced, so R is 2^52 here.
+// is summed before it is reduced, so R is 2^52 here. The AVX2 kernel keeps signed
+// floats instead, which halves its work.
 type Lanes struct {
 	p, inv Vector // inv is 1/p mod 2^52
 	used   int
@@ -52,11 +56,19 @@ func NewLanes(moduli []uint64) *Lanes {
 
 // Set stores x in one lane of v.
 func (l *Lanes) Set(v *Vector, lane int, x *big.Int) {
-	v[lane] = MulMod(Residue(x, l.p[lane]), 1<<LimbBits, l.p[lane])
+	p := l.p[lane]
+	if r := Residue(x, p); inUse == tierAVX2 {
+		v[lane] = math.Float64bits(float64(int64((r+p/2)%p - p/2)))
+	} else {
+		v[lane] = MulMod(r, 1<<LimbBits, p)
+	}
 }
 
 // Get returns one lane of v.
 func (l *Lanes) Get(v *Vector, lane int) uint64 {
+	if inUse == tierAVX2 {
+		return lift(uint64(int64(math.Float64frombits(v[lane]))), l.p[lane])
+	}
 	return mulLane(v[lane], 1, l.p[lane], l.inv[lane])
 }
 
