@@ -56,8 +56,9 @@ func (p *Program) Run(ctx context.Context, jobs []Job, cfg Config, each func(job
 	if err := limit.CheckMemory("evaluating the circuit", bytes, cfg.MaxMemory); err != nil {
 		return err
 	}
-	groups, workers, job := p.group(jobs), make([]worker, par.Cores()), 0
-	return par.Waves(ctx, len(groups), int(limit.Allowed(cfg.MaxMemory)/bytes), cfg.Progress,
+	groups, workers, job := p.group(jobs), make([]worker, 2*par.Cores()), 0
+	width := int(min(limit.Allowed(cfg.MaxMemory)/bytes, float64(len(workers))))
+	return par.Waves(ctx, len(groups), width, cfg.Progress,
 		func(ctx context.Context, task par.Task) ([]Values, error) {
 			w := &workers[task.Slot]
 			w.Program, w.task = p, task

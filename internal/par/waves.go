@@ -17,14 +17,18 @@ type Task struct {
 }
 
 // Waves runs n tasks of equal cost, at most width at a time. A wave gives each
-// task a core, and cores left over help within the tasks. Results go to each in
-// order, until it returns false. progress, if not nil, is told the fraction done.
+// task a core, and cores left over help within the tasks. Tasks left over join the
+// wave before them, since sharing cores by turns loses less than sharing a task.
+// Results go to each in order, until it returns false. progress, if not nil, is
+// told the fraction done.
 func Waves[T any](ctx context.Context, n, width int, progress func(done float64),
 	run func(context.Context, Task) (T, error), each func(T) bool,
 ) error {
-	width = max(1, min(width, Cores()))
-	for first := 0; first < n; first += width {
-		results := make([]T, min(width, n-first))
+	for first, size := 0, 0; first < n; first += size {
+		if size = n - first; size >= 2*Cores() || size > width {
+			size = max(1, min(width, Cores()))
+		}
+		results := make([]T, size)
 		g, ctx := errgroup.WithContext(ctx)
 		for slot := range results {
 			task := Task{first + slot, slot, NewTeam(Cores() / len(results)), func(done float64) {
