@@ -637,17 +637,17 @@ next:
 // off the nearest multiple of p leaves under 5p/8 of a product's rounded value,
 // and its rounding error is under p/8, so every step is exact. From at most p, it
 // leaves under p/2 again.
-#define TAKE_NEAREST(x, p, recip) \
-	VMOVAPD      x, Y2;            \
-	VFMADD213PD  ROUND, recip, Y2; \
-	VSUBPD       ROUND, Y2, Y2;    \
-	VFNMADD231PD p, Y2, x
+#define TAKE_NEAREST(x, p, recip, q) \
+	VMOVAPD      x, q;            \
+	VFMADD213PD  ROUND, recip, q; \
+	VSUBPD       ROUND, q, q;     \
+	VFNMADD231PD p, q, x
 
 // The steps of run, each on half of the lanes. AX and BX are the operands.
 #define HALF(op, at, p, recip) \
 	VMOVUPD at(DI)(AX*1), Y1;   \
 	op(at(DI)(BX*1), p, recip); \
-	TAKE_NEAREST(Y0, p, recip); \
+	TAKE_NEAREST(Y0, p, recip, Y2); \
 	VMOVUPD Y0, at(DI)(DX*4)
 
 #define PLUS(b, p, recip)  VADDPD b, Y1, Y0
@@ -656,7 +656,7 @@ next:
 #define TIMES(b, p, recip) \
 	VMULPD      b, Y1, Y0;      \
 	VFMSUB132PD b, Y0, Y1;      \
-	TAKE_NEAREST(Y0, p, recip); \
+	TAKE_NEAREST(Y0, p, recip, Y2); \
 	VADDPD      Y1, Y0, Y0
 
 #define RETIRE(op) \
@@ -702,5 +702,78 @@ multiply:
 	RETIRE(TIMES)
 
 done:
+	VZEROUPPER
+	RET
+
+// A weight times half a limb is exact, and so is the sum of maxDepth such. b is
+// split at 2^26 by rounding it, and a row of a has two sums, for four columns.
+#define WEIGHT(row, lo, hi) VBROADCASTSD (row)(CX*8), Y15; VFMADD231PD Y12, Y15, lo; VFMADD231PD Y13, Y15, hi
+
+#undef ROUND
+#define ROUND Y12
+
+#define PUT_ROW(i, lo, hi) \
+	TAKE_NEAREST(hi, Y13, Y15, Y14); \
+	VADDPD  lo, hi, hi;              \
+	TAKE_NEAREST(hi, Y13, Y15, Y14); \
+	VADDPD  ROUND, hi, hi;           \
+	VPSUBQ  ROUND, hi, hi;           \
+	VMOVDQU hi, (sums_lo+128*i)(DI)
+
+TEXT ·tileSmallAVX2(SB), NOSPLIT, $0-32
+	MOVQ t+8(FP), DI
+	MOVQ tileArgs_a(DI), R8
+	MOVQ tileArgs_pitch(DI), AX
+	LEAQ (R8)(AX*8), R9
+	LEAQ (R9)(AX*8), R10
+	LEAQ (R10)(AX*8), R11
+	LEAQ (R11)(AX*8), R12
+	LEAQ (R12)(AX*8), R13
+	MOVQ tileArgs_depth(DI), BX
+	XORQ DX, DX // column
+
+columns:
+	SPLAT(0x44d8000000000000, Y14) // 1.5·2^78
+	ZERO4(Y0, Y1, Y2, Y3)
+	ZERO4(Y4, Y5, Y6, Y7)
+	ZERO4(Y8, Y9, Y10, Y11)
+	MOVQ tileArgs_b(DI), SI
+	LEAQ (SI)(DX*8), SI
+	XORQ CX, CX
+	PCALIGN $64
+
+term:
+	VMOVUPD (SI), Y12
+	VADDPD  Y14, Y12, Y13
+	VSUBPD  Y14, Y13, Y13
+	VSUBPD  Y13, Y12, Y12
+	WEIGHT(R8, Y0, Y1)
+	WEIGHT(R9, Y2, Y3)
+	WEIGHT(R10, Y4, Y5)
+	WEIGHT(R11, Y6, Y7)
+	WEIGHT(R12, Y8, Y9)
+	WEIGHT(R13, Y10, Y11)
+	SUBQ    $-128, SI
+	INCQ    CX
+	CMPQ    CX, BX
+	JNE     term
+
+	MOVQ         $0x4338000000000000, AX
+	VMOVQ        AX, X12
+	VPBROADCASTQ X12, ROUND
+	VBROADCASTSD p+16(FP), Y13
+	VBROADCASTSD recip+24(FP), Y15
+	MOVQ         s+0(FP), DI
+	LEAQ         (DI)(DX*8), DI
+	PUT_ROW(0, Y0, Y1)
+	PUT_ROW(1, Y2, Y3)
+	PUT_ROW(2, Y4, Y5)
+	PUT_ROW(3, Y6, Y7)
+	PUT_ROW(4, Y8, Y9)
+	PUT_ROW(5, Y10, Y11)
+	MOVQ         t+8(FP), DI
+	ADDQ         $4, DX
+	CMPQ         DX, tileArgs_cols(DI)
+	JLT          columns
 	VZEROUPPER
 	RET

@@ -14,6 +14,13 @@ const (
 
 var plus, minus = []term{{0, 1}}, []term{{0, -1}}
 
+func (m Mode) sign() []term {
+	if m == SubFrom {
+		return minus
+	}
+	return plus
+}
+
 // Add sets dst = a + b. Here and in the other entrywise operations dst may be
 // one of the operands.
 func (f *Field) Add(dst, a, b Matrix) { f.addSigned(dst, a, b, plus) }
@@ -94,13 +101,9 @@ func (f *Field) mulRow(dst, x, y []uint64, step int, mode Mode) {
 func (f *Field) deliver(dst []uint64, stride int, t []uint64, n int, mode Mode) {
 	t = t[(f.limbs+1)*tileSize:]
 	if mode != Store {
-		sign := plus
-		if mode == SubFrom {
-			sign = minus
-		}
 		for l := range f.limbs {
 			plane := t[l*tileSize:][:n]
-			combine(plane, dst[l*stride:], plane, sign, nil)
+			combine(plane, dst[l*stride:], plane, mode.sign(), nil)
 		}
 	}
 	fold(dst, stride, t, tileSize, n, &f.modulus)

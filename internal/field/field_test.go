@@ -209,6 +209,33 @@ func TestFullAccumulators(t *testing.T) {
 	})
 }
 
+func TestConstantsWithSmallWeights(t *testing.T) {
+	eachKernel(t, func(t *testing.T) {
+		rng, most := rand.New(rand.NewPCG(11, 12)), int64(1<<smallBits-1)
+		for round := range 120 {
+			r := rig{t, New(moduli(rng, 1)[round%3], par.NewTeam(2)), rng}
+			rows, inner, cols := 1+rng.IntN(20), []int{1 + rng.IntN(20), maxDepth, maxDepth + 3}[rng.IntN(3)], 1+rng.IntN(35)
+			if round < 3 {
+				rows, inner, cols = 131, 30, 20 // in bands
+			}
+			var entries []Entry
+			a := build(rows, inner, func(i, j int) *big.Int {
+				w := big.NewInt([]int64{most, -most, rng.Int64N(2*most) - most}[i%3])
+				entries = append(entries, Entry{i, j, w})
+				return w
+			})
+			// The first column is stored as p−1 throughout, which fills the sums.
+			b := build(inner, cols, func(i, j int) *big.Int { return []*big.Int{new(big.Int).Neg(r.rInv), r.edgy(i, j)}[min(j, 1)] })
+			c, ab := build(rows, cols, r.edgy), a.times(b)
+			for mode, want := range map[Mode]plain{Store: ab, AddTo: c.zip(ab, (*big.Int).Add), SubFrom: c.zip(ab, (*big.Int).Sub)} {
+				got := r.load(c)
+				r.Mul(got, r.Constant(r.Zero(rows, inner), entries), r.load(b), mode)
+				r.same(fmt.Sprint("small weights in mode ", mode), got, want)
+			}
+		}
+	})
+}
+
 func TestLanes(t *testing.T) {
 	eachKernel(t, func(t *testing.T) {
 		rng := rand.New(rand.NewPCG(7, 8))

@@ -63,3 +63,6 @@ func foldAVX2(dst []uint64, dstStride int, src []uint64, srcStride, n int, m *mo
 func combineAVX2(dst, base, src []uint64, terms []term, m *modulus)
 func transposeStripAVX2(dst []uint64, dstPitch int, src []uint64, srcPitch, rows, cols int)
 func runAVX2(code []Instr, regs []Vector, l *Lanes)
+
+//go:noescape
+func tileSmallAVX2(s *sums, t *tileArgs, p, recip float64)

@@ -47,3 +47,6 @@ func transposeStrip(dst []uint64, dstPitch int, src []uint64, srcPitch, rows, co
 func run(code []Instr, regs []Vector, l *Lanes) {
 	runGo(code, regs, l)
 }
+
+// tileSmallAVX2 is never called on this tier.
+func tileSmallAVX2(*sums, *tileArgs, float64, float64) {}

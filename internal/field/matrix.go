@@ -13,6 +13,7 @@ type Matrix struct {
 	Rows, Cols    int
 	limbs, stride int // a row is limbs·stride words
 	data          []uint64
+	small         []uint64 // see Constant
 }
 
 // NewMatrix returns a zero matrix for any field of that many limbs.
@@ -48,6 +49,9 @@ func (m Matrix) row(i int) []uint64 { return m.data[i*m.pitch() : (i+1)*m.pitch(
 
 // Slice returns rows lo to hi−1, sharing their entries with m.
 func (m Matrix) Slice(lo, hi int) Matrix {
+	if m.small != nil {
+		m.small = m.small[lo*m.Cols:]
+	}
 	m.Rows, m.data = hi-lo, m.data[lo*m.pitch():hi*m.pitch():hi*m.pitch()]
 	return m
 }

@@ -113,16 +113,21 @@ func (f *Field) mulBlock(dst, a, b Matrix, j0, j1, depth int, mode Mode, reach i
 		}
 		for i := max(0, j0-reach); i < dst.Rows; i += tileRows {
 			t := tileArgs{pitch: a.pitch(), stride: a.stride, rows: min(tileRows, dst.Rows-i), depth: n, pairs: 1}
-			if t.a = a.data[i*t.pitch+k:]; inUse == tierAVX2 {
+			if t.a = a.data[i*t.pitch+k:]; a.small != nil {
+				t.a, t.pitch = a.small[i*a.Cols+k:], a.Cols
+			} else if inUse == tierAVX2 {
 				w.toFloats(&t, f.limbs)
 			}
 			for j := j0; j < min(j1, reach+i+tileRows); j += tileCols {
 				t.b, t.cols = w.packed[(j-j0)/tileCols*panel:], min(tileCols, dst.Cols-j)
 				out := dst.data[i*dst.pitch()+j:]
-				if f.limbs == 1 {
+				switch {
+				case a.small != nil:
+					f.mulTileSmall(out, dst.stride, &w.sums, t, mode)
+				case f.limbs == 1:
 					tile(&w.sums, &t)
 					finishOne(out, dst.stride, &w.sums, t.rows, padded(t.cols), mode, &f.modulus)
-				} else {
+				default:
 					f.mulTileLong(out, dst.stride, &w.sums, t, mode)
 				}
 			}

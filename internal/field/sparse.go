@@ -99,11 +99,3 @@ func (f *Field) sparseRow(dst []uint64, terms []term, x Matrix, add bool) {
 		base, terms = dst, terms[n:]
 	}
 }
-
-// Load sets m to the integer matrix with the given entries.
-func (f *Field) Load(m Matrix, entries []Entry) {
-	m.Clear()
-	for _, e := range entries {
-		f.Set(m, e.Row, e.Col, e.Value)
-	}
-}

@@ -90,7 +90,7 @@ func (w *worker) runMatrices(ctx context.Context, jobs []Job) ([]Values, error) 
 	}
 	for _, in := range w.inputs {
 		if m := w.matrices[in.register]; w.c.Shape(in.gate) != scalar {
-			f.Load(m, fieldEntries(w.c, in.gate))
+			w.matrices[in.register] = f.Constant(m, fieldEntries(w.c, in.gate))
 		} else {
 			for i, job := range jobs {
 				f.Set(m, 0, i, w.scalarInput(in.gate, job))

@@ -125,8 +125,7 @@ func (s *system) times(m *operator, how side, x field.Matrix) field.Matrix {
 			}
 		}
 		if p.sparse = field.NewSparse(rows, cols, entries); !p.sparse.Pays() {
-			p.dense = s.Zero(rows, cols)
-			s.Load(p.dense, entries)
+			p.dense = s.Constant(s.Zero(rows, cols), entries)
 		}
 	}
 	if !p.sparse.Pays() {

@@ -1,0 +1,47 @@
+package field
+
+import (
+	"math"
+	"slices"
+)
+
+// Load sets m to the integer matrix with the given entries.
+func (f *Field) Load(m Matrix, entries []Entry) {
+	m.Clear()
+	for _, e := range entries {
+		f.Set(m, e.Row, e.Col, e.Value)
+	}
+}
+
+// smallBits keeps maxDepth products of a weight and half a limb exact in a float.
+const smallBits = 16
+
+// Constant is Load for a matrix that will not change, and returns it. Under AVX2
+// a small weight takes two operations in place of five, so the result also holds
+// such weights as floats, for when it is the left factor of a product.
+func (f *Field) Constant(m Matrix, entries []Entry) Matrix {
+	f.Load(m, entries)
+	m.small = nil
+	if inUse == tierAVX2 && f.limbs == 1 && len(entries) > m.Rows*m.Cols/4 &&
+		!slices.ContainsFunc(entries, func(e Entry) bool { return e.Value.BitLen() > smallBits }) {
+		m.small = make([]uint64, (m.Rows+tileRows)*m.Cols) // a tile reads whole rows past the last
+		for _, e := range entries {
+			m.small[e.Row*m.Cols+e.Col] = math.Float64bits(float64(e.Value.Int64()))
+		}
+	}
+	return m
+}
+
+// mulTileSmall brings a tile whose left factor is such floats into dst. The kernel
+// leaves it in s.lo, between −p and p.
+func (f *Field) mulTileSmall(dst []uint64, pitch int, s *sums, t tileArgs, mode Mode) {
+	t.cols = padded(t.cols)
+	tileSmallAVX2(s, &t, float64(f.p[0]), f.recip)
+	for i := range t.rows {
+		row, base := dst[i*pitch:][:t.cols], dst[i*pitch:]
+		if mode == Store {
+			base = nil
+		}
+		combine(row, base, s.lo[i*tileCols:], mode.sign(), &f.modulus)
+	}
+}
