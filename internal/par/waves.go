@@ -24,16 +24,17 @@ type Task struct {
 func Waves[T any](ctx context.Context, n, width int, progress func(done float64),
 	run func(context.Context, Task) (T, error), each func(T) bool,
 ) error {
-	for first, size := 0, 0; first < n; first += size {
-		if size = n - first; size >= 2*Cores() || size > width {
+	for first := 0; first < n; {
+		size := n - first
+		if size >= 2*Cores() || size > width {
 			size = max(1, min(width, Cores()))
 		}
 		results := make([]T, size)
 		g, ctx := errgroup.WithContext(ctx)
 		for slot := range results {
-			task := Task{first + slot, slot, NewTeam(Cores() / len(results)), func(done float64) {
+			task := Task{first + slot, slot, NewTeam(Cores() / size), func(done float64) {
 				if slot == 0 && progress != nil {
-					progress((float64(first) + done*float64(len(results))) / float64(n))
+					progress((float64(first) + done*float64(size)) / float64(n))
 				}
 			}}
 			g.Go(func() (err error) {
@@ -49,6 +50,7 @@ func Waves[T any](ctx context.Context, n, width int, progress func(done float64)
 				return nil
 			}
 		}
+		first += size
 	}
 	return nil
 }
