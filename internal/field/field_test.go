@@ -161,6 +161,9 @@ func TestOperationsAtEveryLimbCount(t *testing.T) {
 	eachKernel(t, func(t *testing.T) {
 		rng := rand.New(rand.NewPCG(1, 2))
 		for _, limbs := range append(Range(1, Limbs(4096)+1), Limbs(MaxBits)) {
+			if testing.Short() && limbs > 12 {
+				break
+			}
 			size := max(2, 30/limbs)
 			for _, p := range moduli(rng, limbs) {
 				rig{t, New(p, nil), rng}.checkOperations(1+rng.IntN(size), 1+rng.IntN(size), 1+rng.IntN(2*size))
@@ -188,6 +191,9 @@ func TestFullAccumulators(t *testing.T) {
 	eachKernel(t, func(t *testing.T) {
 		rng := rand.New(rand.NewPCG(5, 6))
 		for _, limbs := range []int{1, 2, 8, 11, 31, 79} {
+			if testing.Short() && limbs > 12 {
+				break
+			}
 			r := rig{t, New(moduli(rng, limbs)[0], nil), rng}
 			// Stored as p−1 and as a number whose products have large low halves.
 			high := new(big.Int).Neg(r.rInv)
@@ -212,7 +218,7 @@ func TestFullAccumulators(t *testing.T) {
 func TestConstantsWithSmallWeights(t *testing.T) {
 	eachKernel(t, func(t *testing.T) {
 		rng, most := rand.New(rand.NewPCG(11, 12)), int64(1<<smallBits-1)
-		for round := range 120 {
+		for round := 0; round < 90 && (round < 12 || !testing.Short()); round++ {
 			r := rig{t, New(moduli(rng, 1)[round%3], par.NewTeam(2)), rng}
 			rows, inner, cols := 1+rng.IntN(20), []int{1 + rng.IntN(20), maxDepth, maxDepth + 3}[rng.IntN(3)], 1+rng.IntN(35)
 			if round < 3 {

@@ -73,8 +73,8 @@ func InFile(name string, err error) error {
 // spells out combining accents, which make two different names look alike.
 func Quote(s string) string {
 	const most = 40
-	if utf8.RuneCountInString(s) > most {
-		s = fmt.Sprintf("%.*s…", most, s)
+	if start := fmt.Sprintf("%.*s", most, s); start != s {
+		s = start + "…"
 	}
 	if strings.ContainsFunc(s, func(r rune) bool { return '\u0300' <= r && r <= '\u036f' }) {
 		return strconv.QuoteToASCII(s)

@@ -150,6 +150,9 @@ func (p *treeParser) fail(err error) {
 }
 
 func (p *treeParser) expected(what string) {
+	if p.err != nil {
+		return
+	}
 	found := "nothing more"
 	if p.at < len(p.src) {
 		found = text.Quote(p.src[p.at:])
