@@ -93,13 +93,13 @@ type Settings struct {
 
 // Declare adds --error, --max-prime-bits, --seed and --max-memory.
 func (s *Settings) Declare(flags *pflag.FlagSet) {
-	s.DeclareBound(flags)
+	s.declareBound(flags)
 	s.DeclareSeed(flags)
 	s.DeclareMemory(flags)
 }
 
-// DeclareBound adds --error and --max-prime-bits.
-func (s *Settings) DeclareBound(flags *pflag.FlagSet) {
+// declareBound adds --error and --max-prime-bits.
+func (s *Settings) declareBound(flags *pflag.FlagSet) {
 	s.ErrorBits, s.MaxPrimeBits = prime.DefaultErrorBits, prime.DefaultMaxBits
 	Natural(flags, &s.ErrorBits, "error", "", 1, fmt.Sprintf("keep the chance of a wrong answer below 2^-`BITS` (default %d)", s.ErrorBits))
 	Natural(flags, &s.MaxPrimeBits, "max-prime-bits", "", 1, fmt.Sprintf("say \"unproven\" where a proof needs primes of more `BITS` (default %d)", s.MaxPrimeBits))

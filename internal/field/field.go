@@ -93,7 +93,7 @@ func Kernel() string { return [...]string{"portable", "avx2", "avx512-ifma"}[inU
 // Set stores x mod p as entry (i, j) of m.
 func (f *Field) Set(m Matrix, i, j int, x *big.Int) {
 	if f.limbs == 1 {
-		m.row(i)[j] = MulMod(Residue(x, f.p[0]), f.r.Uint64(), f.p[0])
+		m.row(i)[j] = mulMod(residue(x, f.p[0]), f.r.Uint64(), f.p[0])
 		return
 	}
 	y := new(big.Int).Mul(x, f.r)
@@ -118,11 +118,11 @@ func (f *Field) Word(m Matrix, i, j int) uint64 {
 	if x == 0 {
 		return 0
 	}
-	return MulMod(x, f.rInv.Uint64(), f.p[0])
+	return mulMod(x, f.rInv.Uint64(), f.p[0])
 }
 
-// Residue returns x mod p.
-func Residue(x *big.Int, p uint64) uint64 {
+// residue returns x mod p.
+func residue(x *big.Int, p uint64) uint64 {
 	var r uint64
 	words := x.Bits()
 	for i := len(words) - 1; i >= 0; i-- {
@@ -138,8 +138,8 @@ func Residue(x *big.Int, p uint64) uint64 {
 	return r
 }
 
-// MulMod returns a·b mod p, for a below p.
-func MulMod(a, b, p uint64) uint64 {
+// mulMod returns a·b mod p, for a below p.
+func mulMod(a, b, p uint64) uint64 {
 	hi, lo := bits.Mul64(a, b)
 	_, r := bits.Div64(hi, lo, p)
 	return r

@@ -57,10 +57,10 @@ func NewLanes(moduli []uint64) *Lanes {
 // Set stores x in one lane of v.
 func (l *Lanes) Set(v *Vector, lane int, x *big.Int) {
 	p := l.p[lane]
-	if r := Residue(x, p); inUse == tierAVX2 {
+	if r := residue(x, p); inUse == tierAVX2 {
 		v[lane] = math.Float64bits(float64(int64((r+p/2)%p - p/2)))
 	} else {
-		v[lane] = MulMod(r, 1<<LimbBits, p)
+		v[lane] = mulMod(r, 1<<LimbBits, p)
 	}
 }
 

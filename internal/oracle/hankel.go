@@ -34,7 +34,7 @@ func (a Automaton) deeper(contexts, trees []*Tree) []*Tree {
 		for i, s := range a.Symbols {
 			for j := range s.Arity {
 				for _, siblings := range tuples(trees, s.Arity-1) {
-					all = append(all, c.Plug(&Tree{i, slices.Insert(slices.Clone(siblings), j, nil)}))
+					all = append(all, c.plug(&Tree{i, slices.Insert(slices.Clone(siblings), j, nil)}))
 				}
 			}
 		}
@@ -80,7 +80,7 @@ func (a Automaton) Dimensions() (minimal, forward, backward int) {
 	hankel := make(Matrix, len(trees))
 	for i, t := range trees {
 		for _, c := range contexts {
-			hankel[i] = append(hankel[i], a.Weight(c.Plug(t)))
+			hankel[i] = append(hankel[i], a.Weight(c.plug(t)))
 		}
 	}
 	return hankel.Rank(), len(trees), len(contexts)

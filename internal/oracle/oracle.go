@@ -34,14 +34,14 @@ type Tree struct {
 	Children []*Tree
 }
 
-// Plug returns the context c with t in its hole.
-func (c *Tree) Plug(t *Tree) *Tree {
+// plug returns the context c with t in its hole.
+func (c *Tree) plug(t *Tree) *Tree {
 	if c == nil {
 		return t
 	}
 	out := &Tree{Symbol: c.Symbol}
 	for _, child := range c.Children {
-		out.Children = append(out.Children, child.Plug(t))
+		out.Children = append(out.Children, child.plug(t))
 	}
 	return out
 }

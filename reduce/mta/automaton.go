@@ -75,6 +75,17 @@ type Automaton struct {
 	parameters []string
 	symbols    []Symbol
 	final      Symbol
+	index      map[symbolID]int // into symbols
+	longNames  bool             // some symbol's has several characters
+}
+
+// symbol finds a symbol. One that a lacks has no transitions.
+func (a *Automaton) symbol(name string, arity int) (s Symbol, ok bool) {
+	i, ok := a.index[symbolID{name, arity}]
+	if !ok {
+		return Symbol{Name: name, Arity: arity}, false
+	}
+	return a.symbols[i], true
 }
 
 // States is the number of states, n.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/acit/acit/internal/expr"
 	"github.com/acit/acit/internal/limit"
@@ -134,13 +135,14 @@ func (b *Builder) Build() (*Automaton, error) {
 		return nil, b.err
 	}
 	a := b.a
-	a.final = b.final.symbol.normal()
+	a.final, a.index = b.final.symbol.normal(), make(map[symbolID]int, len(b.tables))
 	for _, t := range b.tables {
 		s := t.symbol
 		if a.IsWord() && s.Arity != 1 {
 			return nil, fmt.Errorf("a word automaton has only unary symbols, and %s has arity %d", text.Quote(s.Name), s.Arity)
 		}
-		a.symbols = append(a.symbols, s.normal())
+		a.index[symbolID{s.Name, s.Arity}], a.symbols = len(a.symbols), append(a.symbols, s.normal())
+		a.longNames = a.longNames || utf8.RuneCountInString(s.Name) > 1
 	}
 	return &a, nil
 }

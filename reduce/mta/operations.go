@@ -12,33 +12,23 @@ import (
 	"github.com/acit/acit/reduce/mta/weight"
 )
 
-func (a *Automaton) bySymbol() map[symbolID]Symbol {
-	symbols := make(map[symbolID]Symbol, len(a.symbols))
-	for _, s := range a.symbols {
-		symbols[symbolID{s.Name, s.Arity}] = s
-	}
-	return symbols
-}
-
 // Missing returns the symbols of b that a lacks, by name and arity. A tree
 // with such a symbol weighs zero in a.
 func (a *Automaton) Missing(b *Automaton) []Symbol {
-	have := a.bySymbol()
 	return slices.DeleteFunc(slices.Clone(b.symbols), func(s Symbol) bool {
-		_, ok := have[symbolID{s.Name, s.Arity}]
+		_, ok := a.symbol(s.Name, s.Arity)
 		return ok
 	})
 }
 
 // Lacks returns the symbols of the trees that a does not have, once each.
 func (a *Automaton) Lacks(trees ...Tree) (lacking []Symbol) {
-	have := a.bySymbol()
+	seen := map[symbolID]bool{}
 	for _, t := range trees {
 		for _, node := range t {
 			id := symbolID{node.Symbol, len(node.Children)}
-			if _, ok := have[id]; !ok {
-				have[id] = Symbol{Name: id.name, Arity: id.arity}
-				lacking = append(lacking, have[id])
+			if s, ok := a.symbol(id.name, id.arity); !ok && !seen[id] {
+				seen[id], lacking = true, append(lacking, s)
 			}
 		}
 	}
@@ -90,10 +80,11 @@ func Difference(a, b *Automaton) (*Automaton, error) {
 // Product returns an automaton for ‖a‖·‖b‖ (§2.5). The pair of states (p, q) is
 // the state p·n + q, where b has n states.
 func Product(ctx context.Context, a, b *Automaton) (*Automaton, error) {
-	out, other := joint(a, b, a.n*b.n), b.bySymbol()
+	out := joint(a, b, a.n*b.n)
 	size := float64(a.final.Len()) * float64(b.final.Len())
 	for _, s := range a.symbols {
-		size += float64(s.Len()) * float64(other[symbolID{s.Name, s.Arity}].Len())
+		other, _ := b.symbol(s.Name, s.Arity)
+		size += float64(s.Len()) * float64(other.Len())
 	}
 	out.fail(limit.Check("transitions in the product", size, limit.Transitions))
 	pair := func(table *Table, s, t Symbol) {
@@ -113,7 +104,8 @@ func Product(ctx context.Context, a, b *Automaton) (*Automaton, error) {
 		}
 	}
 	for _, s := range a.symbols {
-		pair(out.Symbol(s.Name, s.Arity), s, other[symbolID{s.Name, s.Arity}])
+		other, _ := b.symbol(s.Name, s.Arity)
+		pair(out.Symbol(s.Name, s.Arity), s, other)
 	}
 	pair(out.Final(), a.final, b.final)
 	return out.Build()

@@ -84,14 +84,15 @@ func (a *Automaton) Weight(ctx context.Context, t Tree) (weight.Weight, error) {
 			lastUse[child] = i
 		}
 	}
-	symbols, mu := a.bySymbol(), make([]vector, len(t))
+	mu := make([]vector, len(t))
 	for i, node := range t {
 		children := make([]vector, len(node.Children))
 		for j, child := range node.Children {
 			children[j] = mu[child]
 		}
 		var err error
-		if mu[i], err = symbols[symbolID{node.Symbol, len(children)}].apply(ctx, children); err != nil {
+		s, _ := a.symbol(node.Symbol, len(children))
+		if mu[i], err = s.apply(ctx, children); err != nil {
 			return weight.Weight{}, err
 		}
 		for _, child := range node.Children {

@@ -90,9 +90,7 @@ func (a *Automaton) Parse(src string) (Tree, error) {
 
 // RunsTogether reports whether every letter is one character, so that a word
 // needs no spaces.
-func (a *Automaton) RunsTogether() bool {
-	return !slices.ContainsFunc(a.symbols, func(s Symbol) bool { return utf8.RuneCountInString(s.Name) > 1 })
-}
+func (a *Automaton) RunsTogether() bool { return !a.longNames }
 
 // ParseWord reads letters apart by spaces, each bare or "quoted". With together
 // set, a word without spaces or quotes has a letter for each character.
