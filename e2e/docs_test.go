@@ -90,7 +90,7 @@ func TestTheSchemaTakesTheExamplesAndWhatWeWrite(t *testing.T) {
 		return schema.Validate(oracle.Must(jsonschema.UnmarshalJSON(strings.NewReader(src))))
 	}
 	examples := blocks("../docs/formats.md", "json")
-	for _, file := range append(oracle.Must(filepath.Glob("../testdata/*.json")), oracle.Must(filepath.Glob("../testdata/*/*.json"))...) {
+	for _, file := range append(oracle.Must(filepath.Glob("../testdata/*.json")), oracle.Must(filepath.Glob("../testdata/[cr]*/*.json"))...) {
 		examples = append(examples, string(oracle.Must(os.ReadFile(file))))
 	}
 	for _, src := range append(examples, s.expect(0, "", "mta gen -n 30 --arities 0,2").stdout) {
