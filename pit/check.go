@@ -1,7 +1,11 @@
 package pit
 
 import (
+	"cmp"
 	"context"
+	"crypto/sha256"
+	"fmt"
+	"math"
 	"slices"
 
 	"github.com/acit/acit/circuit"
@@ -10,9 +14,14 @@ import (
 	"github.com/acit/acit/internal/prime"
 )
 
-// maxRetries bounds the extra rounds in search of a witness that keeps every
-// divisor nonzero.
-const maxRetries = 64
+const (
+	// maxRetries bounds the extra rounds in search of a witness that keeps every
+	// divisor nonzero.
+	maxRetries = 64
+	// maxRecheckWork is the work up to which a zero from a given seed is tried once
+	// more. It is a few milliseconds.
+	maxRecheckWork = 1 << 20
+)
 
 // Check decides whether every entry of every output of c is the zero
 // polynomial. If a divisor is, the error is a [*DivisorError].
@@ -21,31 +30,19 @@ func Check(ctx context.Context, c *circuit.Circuit, o Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	// One cheap round first, since a nonzero value is a certain answer.
-	if k.plan.PrimeBits > field.LimbBits && o.Field == "" {
-		err = k.runRandom(ctx, k.goal.Probe(1), 1)
+	for _, stage := range []func(context.Context) error{k.probe, k.planned, k.recheck, k.settleDivisors, k.reseed} {
+		if err := stage(ctx); err != nil {
+			return Result{}, err
+		}
 	}
-	if err == nil {
-		err = k.run(ctx, k.plan.Rounds)
-	}
-	if err != nil {
-		return Result{}, err
-	}
-	bad := slices.Index(k.divisorsOK, false)
-	if bad >= 0 && k.plan.Proven {
-		return Result{}, &DivisorError{Line: k.Divisors()[bad].Line, Identically: true}
-	}
-	if bad < 0 && k.nonzero {
-		err = k.run(ctx, maxRetries)
-	}
-	result := Result{Seed: k.seed, Plan: k.plan, Witness: k.witness}
+	result := Result{Seed: k.source.Seed, Key: k.source.Key, Plan: k.plan, Witness: k.witness}
 	switch {
 	case k.witness != nil:
 		result.Verdict = Nonzero
 	case k.plan.Proven && !k.nonzero:
 		result.Verdict = Zero
 	}
-	return result, err
+	return result, nil
 }
 
 // A checker is one check under way.
@@ -57,16 +54,19 @@ type checker struct {
 	primes  prime.Plan     // the plan, if its primes are random
 	fixed   *machine.Fixed // or its field
 
-	seed       uint64
-	round      int
+	source     prime.Source
+	round      int // the next one
 	witness    *Witness
 	nonzero    bool   // some output has been seen to be
 	divisorsOK []bool // likewise, for each divisor
 }
 
 func newChecker(c *circuit.Circuit, o Options) (*checker, error) {
-	k := &checker{options: o, seed: prime.Seed(o.Seed)}
+	k := &checker{options: o}
 	var err error
+	if k.source, err = prime.NewSource(o.Seed, o.Key); err != nil {
+		return nil, err
+	}
 	if k.goal, err = prime.NewGoal(o.ErrorBits, o.MaxPrimeBits); err != nil {
 		return nil, err
 	}
@@ -80,20 +80,84 @@ func newChecker(c *circuit.Circuit, o Options) (*checker, error) {
 	return k, k.choosePlan()
 }
 
+// probes reports whether a cheap round goes first, since the planned ones are long.
+func (k *checker) probes() bool { return k.plan.PrimeBits > field.LimbBits && k.options.Field == "" }
+
+// probe makes that round. It comes from the seed, and counts for nothing in the bound.
+func (k *checker) probe(ctx context.Context) error {
+	if !k.probes() {
+		return nil
+	}
+	return k.runRandom(ctx, k.source.Seeded(), k.goal.Probe(1), 1)
+}
+
+// planned makes the rounds that the bound rests on.
+func (k *checker) planned(ctx context.Context) error { return k.run(ctx, k.source, k.plan.Rounds) }
+
+// recheck repeats the rounds of a small circuit that a given seed found zero, with
+// choices that depend on the circuit too. One made to fail on that seed then does not.
+func (k *checker) recheck(ctx context.Context) error {
+	if k.source.Key != "" || k.nonzero || k.plan.Exact || k.program.Work()+float64(k.Len()) > maxRecheckWork {
+		return nil
+	}
+	digest := sha256.New()
+	if err := k.Write(digest); err != nil {
+		return err
+	}
+	salted := prime.Source{Key: fmt.Sprintf("%d %x", k.source.Seed, digest.Sum(nil))}
+	return k.run(ctx, salted, k.plan.Rounds)
+}
+
+// settleDivisors reports a divisor that is identically zero, or else finds a witness
+// at which none vanishes.
+func (k *checker) settleDivisors(ctx context.Context) error {
+	if k.plan.Proven && slices.Contains(k.divisorsOK, false) {
+		// Any of the divisors could be the unlucky one, so the union bound takes more rounds.
+		gain := -k.plan.ErrorLog2 / float64(k.plan.Rounds)
+		more := math.Ceil(math.Log2(float64(len(k.divisorsOK))) / gain)
+		if err := k.run(ctx, k.source, int(more)); err != nil {
+			return err
+		}
+	}
+	bad := slices.Index(k.divisorsOK, false)
+	switch {
+	case bad >= 0 && k.plan.Proven:
+		return &DivisorError{Line: k.Divisors()[bad].Line, Identically: true}
+	case bad < 0 && k.nonzero:
+		return k.run(ctx, k.source, maxRetries)
+	default:
+		return nil
+	}
+}
+
+// reseed replaces a witness that the key gave by that of the seed's first round, if
+// it has one. Making that round only now spares a zero circuit its cost.
+func (k *checker) reseed(ctx context.Context) error {
+	if k.witness == nil || k.source.Key == "" || k.probes() {
+		return nil
+	}
+	keyed := k.witness
+	k.witness = nil
+	k.round = 0
+	err := k.run(ctx, k.source.Seeded(), 1)
+	k.witness = cmp.Or(k.witness, keyed)
+	return err
+}
+
 // run makes rounds of the planned kind until one gives a witness.
-func (k *checker) run(ctx context.Context, rounds int) error {
+func (k *checker) run(ctx context.Context, from prime.Source, rounds int) error {
 	switch {
 	case k.witness != nil:
 		return nil
 	case k.fixed != nil:
-		return k.runFixed(ctx, rounds)
+		return k.runFixed(ctx, from, rounds)
 	default:
-		return k.runRandom(ctx, k.primes, rounds)
+		return k.runRandom(ctx, from, k.primes, rounds)
 	}
 }
 
-func (k *checker) runRandom(ctx context.Context, primes prime.Plan, rounds int) error {
-	jobs, err := k.drawJobs(ctx, primes, k.seed, k.round, rounds)
+func (k *checker) runRandom(ctx context.Context, from prime.Source, primes prime.Plan, rounds int) error {
+	jobs, err := k.drawJobs(ctx, primes, from, k.round, rounds)
 	if err != nil {
 		return err
 	}
@@ -104,10 +168,10 @@ func (k *checker) runRandom(ctx context.Context, primes prime.Plan, rounds int) 
 	})
 }
 
-func (k *checker) runFixed(ctx context.Context, rounds int) error {
+func (k *checker) runFixed(ctx context.Context, from prime.Source, rounds int) error {
 	for end := k.round + rounds; k.round < end && k.witness == nil; k.round++ {
 		p := k.fixed.Modulus()
-		point := prime.Point(prime.Stream(k.seed, k.round), p, len(k.Vars()))
+		point := prime.Point(from.Stream(k.round), p, len(k.Vars()))
 		v, err := k.fixed.Run(ctx, k.program, point, k.options.MaxMemory)
 		if err != nil {
 			return err
@@ -118,10 +182,10 @@ func (k *checker) runFixed(ctx context.Context, rounds int) error {
 }
 
 // drawJobs draws the prime and the point of n rounds.
-func (k *compiled) drawJobs(ctx context.Context, primes prime.Plan, seed uint64, first, n int) ([]machine.Job, error) {
+func (k *compiled) drawJobs(ctx context.Context, primes prime.Plan, from prime.Source, first, n int) ([]machine.Job, error) {
 	jobs := make([]machine.Job, n)
 	for i := range jobs {
-		rng := prime.Stream(seed, first+i)
+		rng := from.Stream(first + i)
 		p, err := primes.Draw(ctx, rng)
 		if err != nil {
 			return nil, err
@@ -135,12 +199,17 @@ func (k *compiled) drawJobs(ctx context.Context, primes prime.Plan, seed uint64,
 // count even in a round where a divisor happens to vanish.
 func (k *checker) observe(job machine.Job, v machine.Values) {
 	for i := range k.divisorsOK {
-		k.divisorsOK[i] = k.divisorsOK[i] || v[k.divisor(i)][0].Sign() != 0
+		k.divisorsOK[i] = k.divisorsOK[i] || v.FirstNonzero(k.divisor(i)) == 0
 	}
 	output, entry, found := k.firstNonzero(v)
 	k.nonzero = k.nonzero || found
-	if found && k.undefined(v, job.Modulus) == nil {
-		cols := k.Shape(k.Outputs()[output].Gate).Cols
-		k.witness = &Witness{job.Modulus, job.Point, output, entry / cols, entry % cols, k.quotient(v, output, entry, job.Modulus)}
+	if !found || k.undefined(v, job.Modulus) != nil {
+		return
+	}
+	cols := k.Shape(k.Outputs()[output].Gate).Cols
+	k.witness = &Witness{
+		Prime: job.Modulus, Point: job.Point,
+		Output: output, Row: entry / cols, Col: entry % cols,
+		Value: k.quotient(v, output, entry, job.Modulus),
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/acit/acit/circuit"
 	"github.com/acit/acit/internal/field"
+	"github.com/acit/acit/internal/limit"
 	"github.com/acit/acit/internal/machine"
 )
 
@@ -51,6 +52,9 @@ func Eval(ctx context.Context, c *circuit.Circuit, modulus *big.Int, points []Po
 	if err != nil {
 		return nil, err
 	}
+	if err := k.checkResults(len(points), modulus, o); err != nil {
+		return nil, err
+	}
 	if modulus == nil {
 		return k.evalExact(ctx, points, o)
 	}
@@ -81,7 +85,7 @@ func Eval(ctx context.Context, c *circuit.Circuit, modulus *big.Int, points []Po
 		return values, k.program.Run(ctx, jobs, o.config(), record)
 	}
 	for i, job := range jobs {
-		v, err := k.evalPlain(ctx, job, o)
+		v, err := k.program.RunPlain(ctx, job, o.MaxMemory)
 		if err != nil {
 			return nil, err
 		}
@@ -90,27 +94,34 @@ func Eval(ctx context.Context, c *circuit.Circuit, modulus *big.Int, points []Po
 	return values, nil
 }
 
-// evalPlain does a job whose modulus the kernels do not take.
-func (k *compiled) evalPlain(ctx context.Context, job machine.Job, o Options) (machine.Values, error) {
-	point := make(Point, len(job.Point))
-	for i, x := range job.Point {
-		point[i] = new(big.Rat).SetInt(x)
+// checkResults refuses values that would not fit, at that many points.
+func (k *compiled) checkResults(points int, modulus *big.Int, o Options) error {
+	entryBytes := float64(machine.RatBytes)
+	if modulus != nil {
+		entryBytes += float64(modulus.BitLen()) / 8
 	}
-	roots, err := k.program.RunExact(ctx, point, job.Modulus, o.MaxMemory)
-	v := make(machine.Values, len(roots))
-	for i, root := range roots {
-		for _, x := range root {
-			v[i] = append(v[i], x.Num())
-		}
+	var entries float64
+	for _, output := range k.Outputs() {
+		s := k.Shape(output.Gate)
+		entries += float64(s.Rows * s.Cols)
 	}
-	return v, err
+	return limit.CheckMemory("holding the values", float64(points)*entries*entryBytes, o.MaxMemory)
 }
 
 func (k *compiled) evalExact(ctx context.Context, points []Point, o Options) ([]Value, error) {
 	values := make([]Value, len(points))
+	var held float64 // bytes
 	for i, point := range points {
-		roots, err := k.program.RunExact(ctx, point, nil, o.MaxMemory)
+		roots, err := k.program.RunExact(ctx, point, o.MaxMemory)
 		if err != nil {
+			return nil, err
+		}
+		for _, root := range roots[:len(k.Outputs())] {
+			for _, x := range root {
+				held += float64(x.Num().BitLen()+x.Denom().BitLen()) / 8
+			}
+		}
+		if err := limit.CheckMemory("holding the values", held, o.MaxMemory); err != nil {
 			return nil, err
 		}
 		values[i] = k.exactValue(roots)

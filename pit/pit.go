@@ -23,8 +23,11 @@ type Options struct {
 	// Field, one of [Fields], asks about the polynomial over that field and
 	// not over the integers.
 	Field string
-	// Seed replays a run, on any machine. If it is nil a fresh one is drawn.
+	// Seed fixes the random choices, on any machine. The error bound then holds
+	// only for circuits that were made without knowledge of it.
 	Seed *uint64
+	// Key replays the run that reported it. With neither, a fresh key is drawn.
+	Key string
 	// MaxMemory bounds the working memory in bytes. The default is 8 GiB.
 	MaxMemory int64
 	// Progress, if set, is told the fraction done, on any goroutine.
@@ -60,7 +63,11 @@ func (v Verdict) String() string { return [...]string{"unproven", "zero", "nonze
 // A Result is a verdict and its grounds.
 type Result struct {
 	Verdict Verdict
-	Seed    uint64
+	// Seed replays the first round, and so nearly every witness.
+	Seed uint64
+	// Key replays the whole run. It is 256 bits in hexadecimal, or empty if the
+	// options gave a seed.
+	Key string
 	// Plan is what a verdict of Zero rests on.
 	Plan Plan
 	// Witness is set if the verdict is Nonzero.
@@ -133,19 +140,18 @@ func (k *compiled) divisor(i int) int { return len(k.Outputs()) + i }
 // quotient returns an entry of an output modulo m, where no divisor is zero.
 func (k *compiled) quotient(v machine.Values, output, entry int, m *big.Int) *big.Int {
 	if k.denominator[output] < 0 {
-		return v[output][entry]
+		return v.At(output, entry)
 	}
-	x := new(big.Int).ModInverse(v[k.denominator[output]][0], m)
-	return x.Mod(x.Mul(x, v[output][entry]), m)
+	x := new(big.Int).ModInverse(v.At(k.denominator[output], 0), m)
+	x.Mul(x, v.At(output, entry))
+	return x.Mod(x, m)
 }
 
 // firstNonzero finds an output's entry that is not zero.
 func (k *compiled) firstNonzero(v machine.Values) (output, entry int, found bool) {
 	for output := range k.Outputs() {
-		for entry, x := range v[output] {
-			if x.Sign() != 0 {
-				return output, entry, true
-			}
+		if entry := v.FirstNonzero(output); entry >= 0 {
+			return output, entry, true
 		}
 	}
 	return 0, 0, false
@@ -155,7 +161,7 @@ func (k *compiled) firstNonzero(v machine.Values) (output, entry int, found bool
 func (k *compiled) undefined(v machine.Values, m *big.Int) *DivisorError {
 	var gcd big.Int
 	for i, d := range k.Divisors() {
-		if gcd.GCD(nil, nil, v[k.divisor(i)][0], m).BitLen() != 1 {
+		if gcd.GCD(nil, nil, v.At(k.divisor(i), 0), m).BitLen() != 1 {
 			return &DivisorError{Line: d.Line}
 		}
 	}

@@ -25,7 +25,8 @@ func (r Rate) Observed() float64 { return float64(r.FalseZeros) / float64(r.Tria
 
 // Trial measures the rate of false zeros of a nonzero circuit, with that many
 // rounds for each size of prime, from 3 to 64 bits. A round is a false zero if
-// the numerator of every output vanishes.
+// the numerator of every output vanishes. The rounds come from the seed, or from
+// the seed that the key yields.
 func Trial(ctx context.Context, c *circuit.Circuit, primeBits []int, trials int, o Options) ([]Rate, error) {
 	for _, bits := range primeBits {
 		if bits < 3 || bits > 64 {
@@ -54,7 +55,7 @@ func Trial(ctx context.Context, c *circuit.Circuit, primeBits []int, trials int,
 		r.PrimeBits, r.Bound = bits, min(1, math.Exp2(prime.RoundLog2(sizeLog2(result.Plan.Bounds), bits)))
 		for r.Trials < trials {
 			// A size's rounds do not depend on which other sizes are tried.
-			jobs, err := k.drawJobs(ctx, prime.Plan{Bits: bits}, result.Seed, bits<<24+r.Trials, min(256, trials-r.Trials))
+			jobs, err := k.drawJobs(ctx, prime.Plan{Bits: bits}, prime.Source{Seed: result.Seed}, bits<<24+r.Trials, min(256, trials-r.Trials))
 			if err != nil {
 				return nil, err
 			}

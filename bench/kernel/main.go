@@ -72,15 +72,15 @@ func flat(p *big.Int, path string) error {
 			jobs = append(jobs, machine.Job{Modulus: p})
 		}
 	}
-	program, values := machine.Compile(c, []circuit.Ref{c.Outputs()[0].Gate}), make([]machine.Values, len(jobs))
+	program, values := machine.Compile(c, []circuit.Ref{c.Outputs()[0].Gate}), make([]*big.Int, len(jobs))
 	seconds := best(func() {
 		err = program.Run(context.Background(), jobs, machine.Config{}, func(i int, v machine.Values) bool {
-			values[i] = v
+			values[i] = v.At(0, 0)
 			return true
 		})
 	})
 	if err == nil {
-		fmt.Println(seconds/field.Width, values[0][0][0])
+		fmt.Println(seconds/field.Width, values[0])
 	}
 	return err
 }

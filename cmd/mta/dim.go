@@ -39,7 +39,10 @@ mta dim --json a.json`,
 			case err != nil:
 				return cli.Failed, text.InFile(name, err)
 			case *asJSON:
-				err = cli.PrintJSON(env, dimReport{name, f.Automaton.States(), d.Minimal, d.Forward, d.Backward, d.Proven, bound(d.Confidence), d.Seed})
+				err = cli.PrintJSON(env, dimReport{name, f.Automaton.States(), d.Minimal, d.Forward, d.Backward, d.Proven, bound(d.Confidence), d.Seed, d.Key})
+				if d.Proven && !d.SpacesProven {
+					env.Notef(`warning: "forward" and "backward" are only lower bounds (--max-prime-bits)`)
+				}
 			default:
 				env.Printf("%d\n", d.Minimal)
 			}
@@ -62,4 +65,5 @@ type dimReport struct {
 	Proven    bool   `json:"proven"`
 	cli.Bound
 	Seed uint64 `json:"seed"`
+	Key  string `json:"key,omitzero"`
 }

@@ -45,6 +45,7 @@ type equivReport struct {
 	Weights []string `json:"weights,omitzero"`
 	cli.Bound
 	Seed uint64 `json:"seed"`
+	Key  string `json:"key,omitzero"`
 }
 
 func (c *comparison) run(ctx context.Context, env *cli.Env, files []string) (cli.Status, error) {
@@ -56,7 +57,7 @@ func (c *comparison) run(ctx context.Context, env *cli.Env, files []string) (cli
 	if err != nil {
 		return cli.Failed, err
 	}
-	r := equivReport{Verdict: "equivalent", Bound: bound(e.Confidence), Seed: e.Seed}
+	r := equivReport{Verdict: "equivalent", Bound: bound(e.Confidence), Seed: e.Seed, Key: e.Key}
 	status, words := cli.Yes, fmt.Sprintf("all weights agree (%s)", cli.Assurance(e.Exact, c.ErrorBits))
 	if e.Witness != nil {
 		status, r.Verdict, r.Witness = cli.No, "different", new(e.Witness.Text(a.RunsTogether() || b.RunsTogether()))

@@ -28,7 +28,7 @@ mta equiv a.json small.json`,
 }
 
 func options(s *cli.Settings, progress func(float64)) minimise.Options {
-	return minimise.Options{ErrorBits: s.ErrorBits, MaxPrimeBits: s.MaxPrimeBits, Seed: s.Seed, MaxMemory: s.MaxMemory, Progress: progress}
+	return minimise.Options{ErrorBits: s.ErrorBits, MaxPrimeBits: s.MaxPrimeBits, Seed: s.Seed, Key: s.Key, MaxMemory: s.MaxMemory, Progress: progress}
 }
 
 func bound(c minimise.Confidence) cli.Bound {

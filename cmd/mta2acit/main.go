@@ -25,8 +25,8 @@ var command = &cli.Command{
 	About: `
 FILE is a weighted word or tree automaton: JSON, or a file from Walnut, Timbuk or
 Tiburon. d is -d, else the file's "d", else one less than the number of states.
-"pit check" decides the circuit. --json, --field, --error, --max-prime-bits and
---seed go with --decide.`,
+"pit check" decides the circuit. --json, --field, --error, --max-prime-bits,
+--seed and --key go with --decide.`,
 	Examples: `
 mta2acit a.json > c.circ && pit check c.circ
 mta2acit -d 2 --decide a.json
@@ -62,7 +62,7 @@ func setup(flags *pflag.FlagSet) cli.Action {
 }
 
 func (j *job) checkFlags(flags *pflag.FlagSet) error {
-	for _, name := range []string{"json", "field", "error", "max-prime-bits", "seed"} {
+	for _, name := range []string{"json", "field", "error", "max-prime-bits", "seed", "key"} {
 		if flags.Changed(name) && !j.decide {
 			return errors.New("--" + name + " goes with --decide")
 		}

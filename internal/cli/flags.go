@@ -1,9 +1,11 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/big"
+	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -49,6 +51,22 @@ func parse(flags *pflag.FlagSet, args []string) ([]string, error) {
 	return args, err
 }
 
+// oneDash returns the first argument that spells a long flag with one dash. It is
+// read as a short flag with a value: -output x writes the file utput.
+func oneDash(flags *pflag.FlagSet, args []string) (arg string, found bool) {
+	for i, arg := range args {
+		if arg == "--" {
+			break
+		}
+		name, _, _ := strings.Cut(strings.TrimPrefix(arg, "-"), "=")
+		isValue := i > 0 && takesValue(flags, args[i-1])
+		if strings.HasPrefix(arg, "-") && flags.Lookup(name) != nil && !isValue {
+			return arg, true
+		}
+	}
+	return "", false
+}
+
 func takesValue(flags *pflag.FlagSet, arg string) bool {
 	var f *pflag.Flag
 	if name, ok := strings.CutPrefix(arg, "--"); ok {
@@ -88,13 +106,15 @@ func Choice(flags *pflag.FlagSet, value *string, name string, names []string, us
 type Settings struct {
 	ErrorBits, MaxPrimeBits int
 	Seed                    *uint64
+	Key                     string
 	MaxMemory               int64
 }
 
-// Declare adds --error, --max-prime-bits, --seed and --max-memory.
+// Declare adds --error, --max-prime-bits, --seed, --key and --max-memory.
 func (s *Settings) Declare(flags *pflag.FlagSet) {
 	s.declareBound(flags)
 	s.DeclareSeed(flags)
+	s.DeclareKey(flags)
 	s.DeclareMemory(flags)
 }
 
@@ -107,11 +127,28 @@ func (s *Settings) declareBound(flags *pflag.FlagSet) {
 
 // DeclareSeed adds --seed.
 func (s *Settings) DeclareSeed(flags *pflag.FlagSet) {
-	flags.Func("seed", "make the random choices from `N`, to replay a run", func(typed string) error {
+	flags.Func("seed", "make the random choices from `N`, to replay a witness", func(typed string) error {
 		seed, err := strconv.ParseUint(typed, 10, 64)
 		s.Seed = &seed
 		return err
 	})
+}
+
+// DeclareKey adds --key.
+func (s *Settings) DeclareKey(flags *pflag.FlagSet) {
+	flags.Func("key", "replay the run that reported this `KEY`", func(typed string) error {
+		s.Key = typed
+		_, err := prime.NewSource(nil, cmp.Or(typed, "none"))
+		return err
+	})
+}
+
+// Replay words how to make a run again.
+func Replay(seed uint64, key string) string {
+	if key == "" {
+		return fmt.Sprint("seed ", seed)
+	}
+	return "key " + key
 }
 
 // DeclareMemory adds --max-memory.
@@ -119,9 +156,14 @@ func (s *Settings) DeclareMemory(flags *pflag.FlagSet) {
 	usage := fmt.Sprintf("refuse work that needs more than `SIZE`, such as 512M (default %s)", limit.Size(limit.Memory))
 	flags.Func("max-memory", usage, func(typed string) (err error) {
 		s.MaxMemory, err = parseSize(typed)
+		// Left alone, the collector lets the heap grow to twice what is live.
+		debug.SetMemoryLimit(s.MaxMemory + s.MaxMemory/4 + runtimeBytes)
 		return err
 	})
 }
+
+// runtimeBytes allows for Go's runtime and a small input.
+const runtimeBytes = 48 << 20
 
 // parseSize reads bytes, or a number with K, M, G or T. Those are powers of
 // 1024, whether or not B or iB follows.

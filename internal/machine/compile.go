@@ -28,6 +28,9 @@ const (
 // blockSize is how much scalar code runs between looks at the context.
 const blockSize = 1 << 15
 
+// clearingCost is the work of one zero of a constant, beside that of a product.
+const clearingCost = 0.25
+
 // A Program computes some gates of a circuit, its roots.
 type Program struct {
 	c         *circuit.Circuit
@@ -105,11 +108,12 @@ func (k *compiler) emit(op field.Op, dst, a, b int32) {
 
 func (k *compiler) gate(r circuit.Ref, dst int32) {
 	g := k.c.Gate(r)
+	s := k.c.Shape(r)
 	if g.Op == circuit.Const || g.Op == circuit.Var {
 		k.inputs = append(k.inputs, input{dst, r})
+		k.work += float64(s.Rows*s.Cols-len(k.c.Entries(r))) * clearingCost
 		return
 	}
-	s := k.c.Shape(r)
 	k.work += float64(s.Rows * s.Cols)
 	switch {
 	case g.Op == circuit.Transpose:

@@ -7,11 +7,28 @@ import (
 	"github.com/acit/acit/internal/limit"
 )
 
-// RunExact evaluates the program in the rationals, or, at a point of integers,
-// modulo any modulus that is not nil.
-func (p *Program) RunExact(ctx context.Context, point []*big.Rat, modulus *big.Int, maxMemory int64) ([][]*big.Rat, error) {
-	return runRing(ctx, p, &rationals{modulus: modulus, maxMemory: maxMemory}, point, maxMemory)
+// RunExact evaluates the program in the rationals.
+func (p *Program) RunExact(ctx context.Context, point []*big.Rat, maxMemory int64) ([][]*big.Rat, error) {
+	return runRing(ctx, p, &rationals{maxMemory: maxMemory}, point, maxMemory)
 }
+
+// RunPlain does a job whose modulus the kernels do not take: an even or a huge one.
+func (p *Program) RunPlain(ctx context.Context, job Job, maxMemory int64) (Values, error) {
+	r := &rationals{modulus: job.Modulus, maxMemory: maxMemory}
+	point := make([]*big.Rat, len(job.Point))
+	for i, x := range job.Point {
+		point[i] = r.of(x)
+	}
+	roots, err := runRing(ctx, p, r, point, maxMemory)
+	return listValues[*big.Rat]{
+		roots:   roots,
+		integer: func(x **big.Rat) *big.Int { return (*x).Num() },
+		isZero:  func(x **big.Rat) bool { return (*x).Sign() == 0 },
+	}, err
+}
+
+// RatBytes is what a small big.Rat takes, with a pointer to it.
+const RatBytes = 128
 
 // rationals is the ring of numbers that are never changed once made. It stops
 // computing at the first one that is too large.
@@ -45,6 +62,9 @@ func (r *rationals) reduced(x *big.Rat) *big.Rat {
 }
 
 func (r *rationals) set(dst **big.Rat, x *big.Rat) {
+	if *dst == nil {
+		r.liveBits += 8 * RatBytes
+	}
 	r.liveBits += int64(size(x) - size(*dst))
 	if *dst = x; r.failed == nil {
 		r.failed = limit.CheckMemory("the exact value", float64(r.liveBits/8), r.maxMemory)
@@ -64,9 +84,11 @@ var (
 )
 
 func (r *rationals) apply(op operation, x, y *big.Rat) *big.Rat {
+	if r.failed != nil {
+		return x
+	}
 	z := new(big.Rat)
 	switch {
-	case r.failed != nil:
 	case x.IsInt() && y.IsInt():
 		op.integer(z.Num(), x.Num(), y.Num())
 	default:

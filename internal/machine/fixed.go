@@ -31,6 +31,7 @@ type gnarkElement[E any] interface {
 	*E
 	SetBigInt(x *big.Int) *E
 	BigInt(dst *big.Int) *big.Int
+	IsZero() bool
 }
 
 type gnarkVector[E, V any] interface {
@@ -73,11 +74,9 @@ func runGnark[E any, V ~[]E, PE gnarkElement[E], PV gnarkVector[E, V]](
 		at[i] = g.of(x)
 	}
 	roots, err := runRing(ctx, p, g, at, maxMemory)
-	values := make(Values, len(roots))
-	for i, root := range roots {
-		for j := range root {
-			values[i] = append(values[i], PE(&root[j]).BigInt(new(big.Int)))
-		}
-	}
-	return values, err
+	return listValues[E]{
+		roots:   roots,
+		integer: func(x *E) *big.Int { return PE(x).BigInt(new(big.Int)) },
+		isZero:  func(x *E) bool { return PE(x).IsZero() },
+	}, err
 }

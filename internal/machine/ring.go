@@ -46,6 +46,9 @@ func runRing[E any](ctx context.Context, p *Program, r ring[E], point []E, maxMe
 	}
 	for _, in := range p.inputs {
 		m.load(m.regs[in.register], in.gate, point)
+		if r.err() != nil {
+			return nil, r.err()
+		}
 	}
 	for _, block := range p.code {
 		for _, in := range block {
@@ -66,7 +69,7 @@ func runRing[E any](ctx context.Context, p *Program, r ring[E], point []E, maxMe
 
 func (m *ringMachine[E]) zero(dst []E) {
 	zero := m.of(new(big.Int))
-	for i := range dst {
+	for i := 0; i < len(dst) && m.err() == nil; i++ {
 		m.set(&dst[i], zero)
 	}
 }
@@ -93,6 +96,9 @@ func (m *ringMachine[E]) step(ctx context.Context, in field.Instr) {
 	dst, cols := m.regs[in.Dst()], m.shape(int(in.Dst())).Cols
 	if in.Op() == opProduct || in.Op() == opSymmetric || in.Op() == opSparse {
 		m.zero(dst)
+	}
+	if m.err() != nil {
+		return
 	}
 	switch in.Op() {
 	case field.OpAdd:
@@ -129,7 +135,7 @@ func (m *ringMachine[E]) addProduct(ctx context.Context, dst, a, b []E, cols int
 	inner, space := len(b)/cols, m.temporary(len(b)+cols)
 	columns, term := space[:len(b)], space[len(b):]
 	m.transpose(columns, b, inner)
-	for i := 0; i < len(dst)/cols && ctx.Err() == nil; i++ {
+	for i := 0; i < len(dst)/cols && ctx.Err() == nil && m.err() == nil; i++ {
 		for j := range term {
 			m.set(&term[j], m.dot(a[i*inner:][:inner], columns[j*inner:][:inner]))
 		}

@@ -16,9 +16,6 @@ type Job struct {
 	Point   []*big.Int
 }
 
-// Values holds the entries of each root, row by row.
-type Values [][]*big.Int
-
 // Config bounds and reports a run.
 type Config struct {
 	MaxMemory int64
@@ -47,7 +44,8 @@ func (p *Program) Cost(limbs, rounds int) float64 {
 }
 
 // Run does the jobs, whose moduli have equally many limbs, on all cores. It
-// passes their values to each, in order, until that returns false.
+// passes their values to each, in order, until that returns false. The values
+// last only until each returns.
 func (p *Program) Run(ctx context.Context, jobs []Job, cfg Config, each func(job int, v Values) bool) error {
 	if len(jobs) == 0 {
 		return nil

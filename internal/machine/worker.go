@@ -38,17 +38,11 @@ func (p *Program) scalarInput(r circuit.Ref, job Job) *big.Int {
 	return p.c.Value(r)
 }
 
-// results collects the roots of each job.
-func (p *Program) results(jobs int, entry func(job, register, row, col int) *big.Int) []Values {
+// scalarResults returns the roots of each job of a scalar circuit.
+func (p *Program) scalarResults(jobs int, value func(job int, register int32) *big.Int) []Values {
 	all := make([]Values, jobs)
 	for job := range all {
-		all[job] = make(Values, len(p.roots))
-		for i, register := range p.roots {
-			s := p.shape(int(register))
-			for at := range s.Rows * s.Cols {
-				all[job][i] = append(all[job][i], entry(job, int(register), at/s.Cols, at%s.Cols))
-			}
-		}
+		all[job] = scalarValues(func(root int) *big.Int { return value(job, p.roots[root]) })
 	}
 	return all
 }
@@ -73,7 +67,7 @@ func (w *worker) runLanes(ctx context.Context, jobs []Job) ([]Values, error) {
 		}
 		lanes.Run(block, w.vectors)
 	}
-	return w.results(len(jobs), func(job, register, _, _ int) *big.Int {
+	return w.scalarResults(len(jobs), func(job int, register int32) *big.Int {
 		return new(big.Int).SetUint64(lanes.Get(&w.vectors[register], job))
 	}), nil
 }
@@ -100,7 +94,8 @@ func (w *worker) runMatrices(ctx context.Context, jobs []Job) ([]Values, error) 
 	done := 0
 	for _, block := range w.code {
 		for _, in := range block {
-			if done++; done%8 == 0 {
+			done++
+			if done%8 == 0 || !w.c.IsScalar() {
 				if err := w.pause(ctx, done); err != nil {
 					return nil, err
 				}
@@ -108,8 +103,11 @@ func (w *worker) runMatrices(ctx context.Context, jobs []Job) ([]Values, error) 
 			w.step(f, in)
 		}
 	}
-	return w.results(len(jobs), func(job, register, row, col int) *big.Int {
-		return f.Get(w.matrices[register], row, col+job)
+	if !w.c.IsScalar() {
+		return []Values{matrixValues{f, w.matrices, w.roots}}, nil
+	}
+	return w.scalarResults(len(jobs), func(job int, register int32) *big.Int {
+		return f.Get(w.matrices[register], 0, job)
 	}), nil
 }
 

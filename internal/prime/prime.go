@@ -10,23 +10,6 @@ import (
 	"sync"
 )
 
-// Seed returns the given seed, or a fresh one that JSON readers keep exactly.
-func Seed(given *uint64) uint64 {
-	if given != nil {
-		return *given
-	}
-	return rand.Uint64N(1 << 53)
-}
-
-// Stream returns the generator of one round. Rounds share no state, so a seed
-// replays a run in whatever order they are done.
-func Stream(seed uint64, round int) *rand.Rand {
-	var key [32]byte
-	binary.LittleEndian.PutUint64(key[:], seed)
-	binary.LittleEndian.PutUint64(key[8:], uint64(round))
-	return rand.New(rand.NewChaCha8(key))
-}
-
 // randomBits returns a uniform number below 2^bits.
 func randomBits(rng *rand.Rand, bits int) *big.Int {
 	var bytes []byte

@@ -24,7 +24,7 @@ func TestThereAreEnoughPrimesOfEachSmallSize(t *testing.T) {
 }
 
 func TestDrawIsUniform(t *testing.T) {
-	rng, seen := Stream(1, 0), map[int64]int{}
+	rng, seen := Source{Seed: 1}.Stream(0), map[int64]int{}
 	for range 7000 {
 		p, _ := Plan{Bits: 6}.Draw(t.Context(), rng)
 		seen[p.Int64()]++
@@ -40,7 +40,7 @@ func TestMillerRabinExposesStrongPseudoprimes(t *testing.T) {
 	for src, want := range map[string]bool{
 		"3317044064679887385961981": false, "3215031751": false, "561": false, "170141183460469231731687303715884105727": true, "65537": true,
 	} {
-		if n, _ := new(big.Int).SetString(src, 10); millerRabin(Stream(1, 0), n, 20) != want {
+		if n, _ := new(big.Int).SetString(src, 10); millerRabin(Source{Seed: 1}.Stream(0), n, 20) != want {
 			t.Errorf("%v is prime: %v", n, want)
 		}
 	}

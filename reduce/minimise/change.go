@@ -26,7 +26,7 @@ type change struct {
 }
 
 func (r *run) newChange(ctx context.Context, a *mta.Automaton, l lifted) *change {
-	const entryBytes = 160 // in the tensors and the automaton together
+	entryBytes := float64(160 + 16*a.MaxArity()) // in the tensors and the automaton together
 	n, pivots := a.States(), l.shape[1:]
 	m := len(pivots)
 	x := &change{

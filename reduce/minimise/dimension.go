@@ -21,6 +21,8 @@ type Dimensions struct {
 	// Forward and Backward are the dimensions of the spaces of §3.1. Only
 	// [Spaces] sets them.
 	Forward, Backward int
+	// SpacesProven says that Confidence covers Forward and Backward too.
+	SpacesProven bool
 	Confidence
 }
 
@@ -34,10 +36,20 @@ func Dimension(ctx context.Context, a *mta.Automaton, o Options) (Dimensions, er
 	return dimensions(ctx, a.Integral(), false, o)
 }
 
-// Spaces is Dimension with the forward and backward dimensions too. It always
-// makes the planned rounds, and can take several times as long.
+// Spaces is Dimension with the forward and backward dimensions too. It proves
+// whatever Dimension does, and can take several times as long.
 func Spaces(ctx context.Context, a *mta.Automaton, o Options) (Dimensions, error) {
-	return dimensions(ctx, a.Integral(), true, o)
+	all, err := dimensions(ctx, a.Integral(), true, o)
+	all.SpacesProven = all.Proven
+	if err != nil || all.Proven {
+		return all, err
+	}
+	// Trimming, or an exact check, can prove what three ranks of the whole cannot.
+	o.Key = all.Key
+	d, err := Dimension(ctx, a, o)
+	d.Forward = max(all.Forward, d.Minimal)
+	d.Backward = max(all.Backward, d.Minimal)
+	return d, err
 }
 
 func dimensions(ctx context.Context, a *mta.Automaton, spaces bool, o Options) (Dimensions, error) {

@@ -29,8 +29,11 @@ type Options struct {
 	ErrorBits int
 	// MaxPrimeBits is the largest prime to use. The default is 4096.
 	MaxPrimeBits int
-	// Seed replays a run, on any machine. If it is nil a fresh one is drawn.
+	// Seed fixes the random choices, on any machine. The error bound then holds
+	// only for automata that were made without knowledge of it.
 	Seed *uint64
+	// Key replays the run that reported it. With neither, a fresh key is drawn.
+	Key string
 	// MaxMemory bounds the working memory in bytes. The default is 8 GiB.
 	MaxMemory int64
 	// Progress, if set, is told the fraction done, on any goroutine.
@@ -51,22 +54,30 @@ type Confidence struct {
 	ErrorLog2 float64
 	// PrimeBits and Rounds are the size and the number of the planned primes.
 	PrimeBits, Rounds int
-	Seed              uint64
+	// Seed gives the same answer and witness again, but for the error.
+	Seed uint64
+	// Key replays the run exactly. It is 256 bits in hexadecimal, or empty if the
+	// options gave a seed.
+	Key string
 }
 
 // A run is one call's settings and its supply of primes.
 type run struct {
 	Options
-	goal  prime.Goal
-	seed  uint64
-	round int
+	goal   prime.Goal
+	source prime.Source
+	round  int
 	// liftPrimes and exactWork bound the way back to the rationals.
 	liftPrimes, exactWork int
 }
 
 func newRun(o Options) (*run, error) {
 	goal, err := prime.NewGoal(o.ErrorBits, o.MaxPrimeBits)
-	return &run{Options: o, goal: goal, seed: prime.Seed(o.Seed), liftPrimes: maxPrimes, exactWork: tensor.MaxWork}, err
+	if err != nil {
+		return nil, err
+	}
+	source, err := prime.NewSource(o.Seed, o.Key)
+	return &run{Options: o, goal: goal, source: source, liftPrimes: maxPrimes, exactWork: tensor.MaxWork}, err
 }
 
 // plan returns rounds that, but for the error, include one in which a given
@@ -92,7 +103,10 @@ func (r *run) plan(a *mta.Automaton, order int) (prime.Plan, Confidence) {
 	if !proven {
 		plan = r.goal.Probe(2)
 	}
-	return plan, Confidence{Proven: proven, ErrorLog2: plan.ErrorLog2, PrimeBits: plan.Bits, Rounds: plan.Rounds, Seed: r.seed}
+	return plan, Confidence{
+		Proven: proven, ErrorLog2: plan.ErrorLog2, PrimeBits: plan.Bits, Rounds: plan.Rounds,
+		Seed: r.source.Seed, Key: r.source.Key,
+	}
 }
 
 func (r *run) certain(c *Confidence) {
@@ -130,7 +144,7 @@ func rounds[T any](ctx context.Context, r *run, a *mta.Automaton, plan prime.Pla
 	first := r.round
 	r.round += n
 	return par.Waves(ctx, n, int(limit.Allowed(r.MaxMemory)/(2*bytes+1)), progress, func(ctx context.Context, task par.Task) (result T, err error) {
-		rng := prime.Stream(r.seed, first+task.Index)
+		rng := r.source.Stream(first + task.Index)
 		p, err := plan.Draw(ctx, rng)
 		if err != nil {
 			return result, err

@@ -15,6 +15,7 @@ type report struct {
 	Witness   *witness `json:"witness,omitzero"`
 	Variables []string `json:"variables"`
 	Seed      uint64   `json:"seed"`
+	Key       string   `json:"key,omitzero"`
 }
 
 // witness counts outputs, rows and columns from 1, as pit eval prints them.
@@ -29,7 +30,9 @@ type witness struct {
 }
 
 func (v verdict) report() report {
-	r := report{File: v.Name, Verdict: v.Verdict.String(), Meaning: v.meaning(), Field: v.flags.Field, Variables: v.Vars(), Seed: v.Seed}
+	r := report{File: v.Name, Verdict: v.Verdict.String(), Meaning: v.meaning(), Field: v.flags.Field, Variables: v.Vars()}
+	r.Seed = v.Seed
+	r.Key = v.Key
 	if v.Verdict == pit.Zero {
 		r.Bound, r.Field = Bound(v.Plan), v.Plan.Field
 	}

@@ -31,7 +31,7 @@ func NewJudge(flags *pflag.FlagSet) *Judge {
 
 // Options returns the flags as options.
 func (j *Judge) Options() pit.Options {
-	return pit.Options{ErrorBits: j.ErrorBits, MaxPrimeBits: j.MaxPrimeBits, Field: j.Field, Seed: j.Seed, MaxMemory: j.MaxMemory}
+	return pit.Options{ErrorBits: j.ErrorBits, MaxPrimeBits: j.MaxPrimeBits, Field: j.Field, Seed: j.Seed, Key: j.Key, MaxMemory: j.MaxMemory}
 }
 
 // Decide checks a circuit and prints the verdict, after the label unless in JSON.
@@ -101,7 +101,7 @@ func (v verdict) grounds() string {
 	if vars := v.Vars(); len(vars) > 0 {
 		grounds += "; variables " + some(len(vars), ", ", func(i int) string { return vars[i] })
 	}
-	return fmt.Sprintf("%s; seed %d", grounds, v.Seed)
+	return grounds + "; " + cli.Replay(v.Seed, v.Key)
 }
 
 // Rounds words a plan.

@@ -41,7 +41,7 @@ func Random(ctx context.Context, o Options) (*mta.Automaton, error) {
 	if err := o.check(); err != nil {
 		return nil, err
 	}
-	g := &generator{o, prime.Stream(o.Seed, 0), (o.States + o.Dimension + 1) / 2}
+	g := &generator{o, prime.Source{Seed: o.Seed}.Stream(0), (o.States + o.Dimension + 1) / 2}
 	a, err := g.plant()
 	layers := 2
 	if o.Density >= dense {
