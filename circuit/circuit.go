@@ -121,19 +121,33 @@ func (c *Circuit) Shape(r Ref) Shape { return c.shapes[c.nodes.At(int(r)).head>>
 // IsScalar reports whether every gate is 1×1.
 func (c *Circuit) IsScalar() bool { return len(c.shapes) == 1 }
 
-// Entries returns the nonzero entries of the Const gate r, row by row.
-func (c *Circuit) Entries(r Ref) []Entry { return c.constants[c.nodes.At(int(r)).a] }
+// Entries returns the nonzero entries of the Const gate r, row by row. For any other
+// gate it returns nil.
+func (c *Circuit) Entries(r Ref) []Entry {
+	if c.Gate(r).Op != Const {
+		return nil
+	}
+	return c.constants[c.nodes.At(int(r)).a]
+}
 
-// Value returns the value of the scalar Const gate r.
+// Value returns the value of the scalar Const gate r. For any other gate it returns nil.
 func (c *Circuit) Value(r Ref) *big.Int {
+	if c.Gate(r).Op != Const || c.Shape(r) != scalar {
+		return nil
+	}
 	if entries := c.Entries(r); len(entries) > 0 {
 		return entries[0].Value
 	}
 	return new(big.Int)
 }
 
-// VarIndex returns the place in Vars of the Var gate r.
-func (c *Circuit) VarIndex(r Ref) int { return int(c.nodes.At(int(r)).a) }
+// VarIndex returns the place in Vars of the Var gate r. For any other gate it returns −1.
+func (c *Circuit) VarIndex(r Ref) int {
+	if c.Gate(r).Op != Var {
+		return -1
+	}
+	return int(c.nodes.At(int(r)).a)
+}
 
 // Vars returns the names of the variables.
 func (c *Circuit) Vars() []string { return c.vars }

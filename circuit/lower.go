@@ -4,6 +4,8 @@ import (
 	"context"
 	"math/big"
 	"slices"
+
+	"github.com/acit/acit/internal/limit"
 )
 
 // A wire stands for a scalar gate: its number, or its depth, as the sink likes.
@@ -48,6 +50,9 @@ type lowering struct {
 func lower(ctx context.Context, c *Circuit, s sink) ([]wire, error) {
 	l := &lowering{s, ctx, c, make([][]wire, c.Len()), map[string]wire{}, map[int][][]wire{}}
 	last, stages := c.lastUses(), c.stages
+	if err := limit.Check("entries alive at once in lowering", c.liveEntries(last), maxLiveWires); err != nil {
+		return nil, err
+	}
 	for r := range Ref(c.Len()) {
 		for ; len(stages) > 0 && stages[0].First == r; stages = stages[1:] {
 			s.stage(stages[0].Name)
@@ -72,6 +77,41 @@ func lower(ctx context.Context, c *Circuit, s sink) ([]wire, error) {
 		outputs = append(outputs, l.solid(l.value(o.Gate)).wires...)
 	}
 	return outputs, l.stopped()
+}
+
+// maxLiveWires bounds the memory of lowering, at about a gigabyte.
+const maxLiveWires = 1 << 27
+
+// liveEntries is the most entries that lowering holds at once. The outputs count twice,
+// since they are copied.
+func (c *Circuit) liveEntries(last []Ref) (most float64) {
+	if c.IsScalar() {
+		return 0
+	}
+	size := func(r Ref) float64 { return float64(c.Shape(r).Rows * c.Shape(r).Cols) }
+	var live float64
+	for r := range Ref(c.Len()) {
+		g := c.Gate(r)
+		if last[r] == 0 || g.Op == Const {
+			continue
+		}
+		live += size(r)
+		during := live
+		for i, x := range []Ref{g.A, g.B} {
+			switch {
+			case x == None || i == 1 && x == g.A || g.Op == Mul && c.isSparse(x):
+			case c.Gate(x).Op == Const:
+				during += size(x)
+			case last[x] == r:
+				live -= size(x)
+			}
+		}
+		most = max(most, during)
+	}
+	for _, o := range c.outputs {
+		live += 2 * size(o.Gate)
+	}
+	return max(most, live)
 }
 
 func (l *lowering) stopped() error {

@@ -6,9 +6,9 @@ import "slices"
 // entries and each column of the other factor; a weight of 1 is free.
 func (l *lowering) multiply(out grid, x, y Ref) {
 	switch {
-	case l.isSparse(x):
+	case l.c.isSparse(x):
 		l.sparseProduct(out, l.c.Entries(x), l.value(y))
-	case l.isSparse(y):
+	case l.c.isSparse(y):
 		a := l.value(x)
 		aT, outT := l.grid(Shape{a.Cols, a.Rows}), l.grid(Shape{out.Cols, out.Rows})
 		transpose(aT, a)
@@ -26,9 +26,9 @@ func (l *lowering) multiply(out grid, x, y Ref) {
 	}
 }
 
-func (l *lowering) isSparse(r Ref) bool {
-	s := l.c.Shape(r)
-	return s != scalar && l.c.Gate(r).Op == Const && 2*len(l.c.Entries(r)) <= s.Rows*s.Cols
+func (c *Circuit) isSparse(r Ref) bool {
+	s := c.Shape(r)
+	return s != scalar && c.Gate(r).Op == Const && 2*len(c.Entries(r)) <= s.Rows*s.Cols
 }
 
 func (l *lowering) denseProduct(out, a, b grid) {

@@ -61,7 +61,8 @@ func (w writer) note(key, words string) {
 }
 
 // Write writes c in the .circ format, one gate a line. Reading that gives the
-// same gates in the same order.
+// same gates in the same order. The result of DivisionFree gets its divisions back
+// at the end, so that it keeps its value and where it is defined.
 func (c *Circuit) Write(to io.Writer) error {
 	w, stages := newWriter(to, c), c.stages
 	name := func(r Ref) string {
@@ -87,12 +88,28 @@ func (c *Circuit) Write(to io.Writer) error {
 			w.printf("%s = %s %s %s\n", name(r), name(g.A), opSigns[g.Op], name(g.B))
 		}
 	}
+	next := c.Len()
+	divide := func(x, y string) string {
+		quotient := w.prefix + strconv.Itoa(next)
+		next++
+		w.printf("%s = %s / %s\n", quotient, x, y)
+		return quotient
+	}
+	if !c.divides {
+		for _, d := range c.divisors {
+			divide("1", name(d.Gate))
+		}
+	}
 	taken, list := map[string]bool{"": true}, make([]string, len(c.outputs))
 	for _, v := range c.vars {
 		taken[v] = true
 	}
 	for i, o := range c.outputs {
-		if list[i] = name(o.Gate); !taken[o.Name] && !w.isGateName(o.Name) {
+		list[i] = name(o.Gate)
+		if o.Denominator != None {
+			list[i] = divide(list[i], name(o.Denominator))
+		}
+		if !taken[o.Name] && !w.isGateName(o.Name) {
 			w.printf("%s = %s\n", o.Name, list[i])
 			list[i], taken[o.Name] = o.Name, true
 		}

@@ -41,6 +41,9 @@ func Dot(ctx context.Context, w io.Writer, c *circuit.Circuit) error {
 	}
 	for i, o := range c.Outputs() {
 		s.printf("  out%d [label=%s, fillcolor=palegreen];\n  g%d -> out%d;\n", i, text.DotLabel(strings.TrimSpace("output "+o.Name)), o.Gate, i)
+		if o.Denominator != circuit.None {
+			s.printf("  g%d -> out%d [style=dashed, label=over];\n", o.Denominator, i)
+		}
 	}
 	s.printf("}\n")
 	if ctx.Err() != nil {

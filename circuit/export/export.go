@@ -11,10 +11,13 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"math/big"
 	"strconv"
 	"strings"
 
 	"github.com/acit/acit/circuit"
+	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/mag"
 )
 
 // A script is a flat circuit on its way out. Errors stay in the bufio.Writer
@@ -114,13 +117,33 @@ func GP(ctx context.Context, w io.Writer, c *circuit.Circuit) error {
 	// An error does not stop gp, and an entry that it skipped would read as 0.
 	s.printf("done = 0; zero = 1;\n")
 	total := s.operations("%s = %s %s %s; done++;\n", "g[%d]")
-	s.outputs("if(%s != 0, zero = 0);\n", "g[%d]")
+	s.outputs("if(%s != 0, zero = 0); done++;\n", "g[%d]")
+	total += len(s.c.Outputs())
 	s.printf("print(if(done < %d, \"error\", zero, \"zero\", \"nonzero\"));\nquit\n", total)
 	return s.Flush()
 }
 
-// Singular writes a Singular script that prints "zero" or "nonzero".
+// singularMost is the most variables of a ring in Singular, and the largest exponent
+// that it holds however many there are. Past that, exponents wrap without a word.
+const singularMost = 1<<15 - 1
+
+func fitsSingular(c *circuit.Circuit) error {
+	if err := limit.Check("variables for Singular", float64(len(c.Vars())), singularMost); err != nil {
+		return err
+	}
+	bounds, err := c.Bounds()
+	if err == nil && bounds.Degree.Cmp(big.NewFloat(singularMost)) > 0 {
+		return limit.Errorf("the degree may reach %s, and Singular's exponents wrap past %d", mag.Text(bounds.Degree), singularMost)
+	}
+	return err
+}
+
+// Singular writes a Singular script that prints "zero" or "nonzero". It refuses a
+// circuit whose degree Singular could not hold.
 func Singular(ctx context.Context, w io.Writer, c *circuit.Circuit) error {
+	if err := fitsSingular(c); err != nil {
+		return err
+	}
 	s, err := start(ctx, w, c, "//")
 	if err != nil {
 		return err
@@ -133,7 +156,8 @@ func Singular(ctx context.Context, w io.Writer, c *circuit.Circuit) error {
 	// poly() keeps small constants from being multiplied as machine integers, and
 	// done counts the lines that no error cut short.
 	total := s.operations("if (1) { %s = poly(%s) %s %s; done++; }\n", "g[1,%d]")
-	s.outputs("if (poly(%s) != 0) { zero = 0; }\n", "g[1,%d]")
+	s.outputs("if (1) { zero = zero * (poly(%s) == 0); done++; }\n", "g[1,%d]")
+	total += len(s.c.Outputs())
 	s.printf("if (done < %d) { print(\"error\"); quit; }\n", total)
 	s.printf("if (zero) { print(\"zero\"); } else { print(\"nonzero\"); }\nquit;\n")
 	return s.Flush()
