@@ -7,6 +7,7 @@ import (
 
 	"github.com/acit/acit/internal/cli"
 	"github.com/acit/acit/internal/cli/automata"
+	"github.com/acit/acit/internal/sniff"
 	"github.com/acit/acit/reduce/mta"
 	"github.com/acit/acit/reduce/mta/format"
 )
@@ -33,6 +34,7 @@ func combine(operation func(ctx context.Context, a, b *mta.Automaton) (*mta.Auto
 	return func(flags *pflag.FlagSet) cli.Action {
 		source := automata.NewSource(flags)
 		return func(ctx context.Context, env *cli.Env, files []string) (cli.Status, error) {
+			env.Makes(sniff.JSON)
 			a, b, err := source.ReadPair(env, files[0], files[1])
 			if err == nil {
 				env.Progress("combining")

@@ -33,6 +33,7 @@ mta convert --to sage a.json > a.sage`,
 		cli.Choice(flags, &to, "to", append([]string{to}, slices.Sorted(maps.Keys(foreign))...), "the `FORMAT` to write")
 		source := automata.NewSource(flags)
 		return func(_ context.Context, env *cli.Env, args []string) (cli.Status, error) {
+			env.Makes(to)
 			f, err := source.Read(env, args)
 			if err != nil {
 				return cli.Failed, err

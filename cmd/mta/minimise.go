@@ -7,6 +7,7 @@ import (
 
 	"github.com/acit/acit/internal/cli"
 	"github.com/acit/acit/internal/cli/automata"
+	"github.com/acit/acit/internal/sniff"
 	"github.com/acit/acit/internal/text"
 	"github.com/acit/acit/reduce/minimise"
 	"github.com/acit/acit/reduce/mta/format"
@@ -29,6 +30,7 @@ mta minimise --at p=1/2 chain.json`,
 		settings.DeclareSeed(flags)
 		settings.DeclareMemory(flags)
 		return func(ctx context.Context, env *cli.Env, args []string) (cli.Status, error) {
+			env.Makes(sniff.JSON)
 			f, err := source.Read(env, args)
 			if err != nil {
 				return cli.Failed, err

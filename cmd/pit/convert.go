@@ -13,6 +13,7 @@ import (
 	"github.com/acit/acit/circuit/export"
 	"github.com/acit/acit/internal/cli"
 	"github.com/acit/acit/internal/cli/circuits"
+	"github.com/acit/acit/internal/sniff"
 )
 
 var writers = map[string]func(context.Context, io.Writer, *circuit.Circuit) error{
@@ -40,6 +41,9 @@ pit convert --to dot c.circ | dot -Tsvg > c.svg`,
 		return func(ctx context.Context, env *cli.Env, args []string) (cli.Status, error) {
 			if to == "" {
 				return cli.Failed, errors.New("say what to write, as in --to flat (see `pit convert --help`)")
+			}
+			if to == "flat" {
+				env.Makes(sniff.Circuit)
 			}
 			in, err := source.Read(ctx, env, args)
 			if err == nil && to != "dot" {

@@ -7,7 +7,6 @@ import (
 	"io"
 	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -78,7 +77,8 @@ func (e *evaluation) points(env *cli.Env, in circuits.Input) ([]pit.Point, error
 		return nil, in.Blame(err)
 	}
 	if e.table != "" {
-		return cli.Read(env, e.table, func(r io.Reader) ([]pit.Point, error) { return points.Read(r, in.Vars(), point) })
+		warn := func(warning string) { env.Warn(e.table, warning) }
+		return cli.Read(env, e.table, func(r io.Reader) ([]pit.Point, error) { return points.Read(r, in.Vars(), point, warn) })
 	}
 	if i := slices.Index(point, nil); i >= 0 {
 		return nil, in.Blame(fmt.Errorf("the variable %s needs a value, as in --at %[1]s=1", in.Vars()[i]))
@@ -86,36 +86,60 @@ func (e *evaluation) points(env *cli.Env, in circuits.Input) ([]pit.Point, error
 	return []pit.Point{point}, nil
 }
 
-// valueReport has each output as rows, or says why there are none.
-type valueReport struct {
-	Outputs   [][][]string `json:"outputs,omitzero"`
-	Undefined string       `json:"undefined,omitzero"`
+// undefinedReport is the line of a point at which a divisor is zero.
+type undefinedReport struct {
+	Undefined string `json:"undefined"`
 }
 
 func (e *evaluation) print(env *cli.Env, values []pit.Value) error {
-	w, newRow := bufio.NewWriter(env), "\n"
+	w := bufio.NewWriter(env)
+	for _, v := range values {
+		if e.json {
+			printJSON(w, v)
+		} else {
+			e.printText(w, v)
+		}
+	}
+	return w.Flush() // which reports any write that failed
+}
+
+// printText and printJSON write entry by entry, since the text is larger than the value.
+func (e *evaluation) printText(w io.Writer, v pit.Value) {
+	if v.Undefined != nil {
+		put(w, "undefined")
+	}
+	newRow := "\n"
 	if e.table != "" {
 		newRow = " "
 	}
-	for _, v := range values {
-		report, rows := valueReport{Outputs: make([][][]string, len(v.Outputs))}, []string{}
-		if v.Undefined != nil {
-			report, rows = valueReport{Undefined: v.Undefined.Error()}, []string{"undefined"}
-		}
-		for i, m := range v.Outputs {
-			for _, row := range m {
-				entries := make([]string, len(row))
-				for j, x := range row {
-					entries[j] = x.RatString()
-				}
-				report.Outputs[i], rows = append(report.Outputs[i], entries), append(rows, strings.Join(entries, " "))
-			}
-		}
-		if !e.json {
-			_, _ = fmt.Fprintln(w, strings.Join(rows, newRow)) // Flush reports it
-		} else if err := cli.PrintJSON(w, report); err != nil {
-			return err
-		}
-	}
-	return w.Flush()
+	each(w, slices.Concat(v.Outputs...), newRow, func(row []*big.Rat) {
+		each(w, row, " ", func(x *big.Rat) { put(w, x.RatString()) })
+	})
+	put(w, "\n")
 }
+
+func printJSON(w io.Writer, v pit.Value) {
+	if v.Undefined != nil {
+		_ = cli.PrintJSON(w, undefinedReport{v.Undefined.Error()})
+		return
+	}
+	put(w, `{"outputs":[[[`)
+	each(w, v.Outputs, "]],[[", func(m pit.Matrix) {
+		each(w, m, "],[", func(row []*big.Rat) {
+			each(w, row, ",", func(x *big.Rat) { put(w, `"`+x.RatString()+`"`) })
+		})
+	})
+	put(w, "]]]}\n")
+}
+
+// each writes items with a separator between them.
+func each[T any](w io.Writer, items []T, separator string, write func(T)) {
+	for i, item := range items {
+		if i > 0 {
+			put(w, separator)
+		}
+		write(item)
+	}
+}
+
+func put(w io.Writer, s string) { _, _ = io.WriteString(w, s) }

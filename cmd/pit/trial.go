@@ -35,6 +35,7 @@ pit trial --bits 4-12 --trials 500 --seed 1 --csv --svg plot.svg c.circ`,
 		flags.BoolVar(&t.json, "json", false, "report as one line of JSON")
 		flags.StringVar(&t.svg, "svg", "", "also draw a plot in `FILE`; \"-\" prints the plot alone")
 		t.DeclareSeed(flags)
+		t.DeclareKey(flags)
 		t.DeclareMemory(flags)
 		return t.run
 	},
@@ -55,24 +56,28 @@ func (t *experiment) run(ctx context.Context, env *cli.Env, args []string) (cli.
 		return cli.Failed, err
 	case t.csv && t.json:
 		return cli.Failed, errors.New("choose one of --csv and --json")
-	case strings.HasSuffix(t.svg, ".circ"):
-		return cli.Failed, fmt.Errorf("--svg takes the name of the plot, and would overwrite %s", t.svg)
+	}
+	picture, err := plot.Open(env, t.svg)
+	if err != nil {
+		return cli.Failed, err
 	}
 	in, err := t.source.Read(ctx, env, args)
 	if err != nil {
 		return cli.Failed, err
 	}
-	seed := prime.Seed(t.Seed)
-	rates, err := pit.Trial(ctx, in.Circuit, sizes, t.trials, pit.Options{Seed: &seed, MaxMemory: t.MaxMemory, Progress: env.Progress("trying")})
+	random, err := prime.NewSource(t.Seed, t.Key)
+	if err != nil {
+		return cli.Failed, err
+	}
+	o := pit.Options{Seed: &random.Seed, MaxMemory: t.MaxMemory, Progress: env.Progress("trying")}
+	rates, err := pit.Trial(ctx, in.Circuit, sizes, t.trials, o)
 	if err != nil {
 		return cli.Failed, in.Blame(err)
 	}
-	if t.svg != "" {
-		if err := env.WriteFile(t.svg, plot.Rates(in.Name, rates)); err != nil || t.svg == "-" {
-			return cli.Yes, err
-		}
+	if _, err := picture.Write(plot.Rates(in.Name, rates)); err != nil || t.svg == "-" {
+		return cli.Yes, err
 	}
-	return cli.Yes, t.print(env, trialReport{File: in.Name, Seed: seed}, rates)
+	return cli.Yes, t.print(env, trialReport{File: in.Name, Seed: random.Seed, Key: random.Key}, rates)
 }
 
 func parseSizes(list string) (sizes []int, err error) {
@@ -96,6 +101,7 @@ func parseSizes(list string) (sizes []int, err error) {
 type trialReport struct {
 	File  string       `json:"file"`
 	Seed  uint64       `json:"seed"`
+	Key   string       `json:"key,omitzero"`
 	Rates []rateReport `json:"rates"`
 }
 

@@ -62,6 +62,7 @@ func (c *Command) Main() int {
 	defer stop()
 	env := &Env{program: c.Name, stdin: os.Stdin, stderr: os.Stderr, toTerminal: term.IsTerminal(int(os.Stdout.Fd())), out: output{stdout: os.Stdout}}
 	defer env.out.discard()
+	defer env.second.discard()
 	defer env.bar.finish()
 
 	// The work has a goroutine of its own, so that Ctrl-C need not wait for a read.
@@ -69,7 +70,7 @@ func (c *Command) Main() int {
 	go func() {
 		status, err := c.run(ctx, env, c.Name, os.Args[1:])
 		if err == nil && ctx.Err() == nil {
-			err = env.out.commit(status == Yes)
+			err = env.commit(status == Yes)
 		}
 		if err != nil && ctx.Err() == nil {
 			env.Report(err)
@@ -98,6 +99,9 @@ func (c *Command) run(ctx context.Context, env *Env, path string, args []string)
 	file := flags.StringP("output", "o", "", "write to `FILE`, whole or not at all")
 	help := flags.BoolP("help", "h", false, "show this help")
 	showVersion := flags.Bool("version", false, "show the version")
+	if arg, found := oneDash(flags, args); found && flags.ShorthandLookup(arg[1:2]) != nil {
+		env.Notef("warning: %s is read as %s with the value %s; the long flag is -%[1]s", arg, arg[:2], text.Quote(arg[2:]))
+	}
 	args, err := parse(flags, args)
 	switch {
 	case err != nil:

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -10,6 +11,7 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
+	"github.com/acit/acit/internal/sniff"
 	"github.com/acit/acit/internal/text"
 )
 
@@ -17,11 +19,13 @@ import (
 // failure to do so fails the command, whether or not the action looks.
 type Env struct {
 	program    string
-	stdin      io.Reader
+	stdin      *os.File
 	stdinUsed  bool
 	stderr     *os.File
 	toTerminal bool // standard output is one
 	out        output
+	second     output // a second result, such as a plot
+	makes      string // the kind of file that the first one is
 	bar        progress
 }
 
@@ -39,6 +43,13 @@ func (e *Env) Printf(format string, args ...any) { _, _ = fmt.Fprintf(e, format,
 func (e *Env) Notef(format string, args ...any) {
 	e.bar.finish()
 	_, _ = fmt.Fprintf(e.stderr, "%s: %s\n", e.program, text.Printable(fmt.Sprintf(format, args...)))
+}
+
+// Warn writes warnings about a file.
+func (e *Env) Warn(file string, warnings ...string) {
+	for _, warning := range warnings {
+		e.Notef("warning: %s: %s", Name(file), warning)
+	}
 }
 
 // Report writes an error to standard error.
@@ -74,18 +85,69 @@ func Name(file string) string {
 func Read[T any](e *Env, file string, read func(io.Reader) (T, error)) (result T, err error) {
 	in := e.stdin
 	if file != "-" {
-		f, err := os.Open(file)
+		in, err = os.Open(file)
 		if err != nil {
 			return result, text.InFile(file, withoutPath(err))
 		}
-		defer func() { _ = f.Close() }() // it was only read
-		in = f
+		defer func() { _ = in.Close() }() // it was only read
 	} else if e.stdinUsed {
 		return result, errors.New("standard input can be read only once")
 	}
 	e.stdinUsed = e.stdinUsed || file == "-"
+	if err := e.protect(in); err != nil {
+		return result, err
+	}
 	result, err = read(in)
 	return result, text.InFile(Name(file), withoutPath(err))
+}
+
+// Makes says what kind of file, as package sniff names them, the result is. It may
+// then replace an input of that kind.
+func (e *Env) Makes(kind string) { e.makes = kind }
+
+// protect refuses to go on if a result would replace this input with another kind of file.
+func (e *Env) protect(in *os.File) error {
+	info, err := in.Stat()
+	if err != nil {
+		return withoutPath(err)
+	}
+	lost := func(o *output) error {
+		return fmt.Errorf("%s is an input, and the result is another kind of file; write it elsewhere", o.name)
+	}
+	if e.second.replaces(info) {
+		return lost(&e.second)
+	}
+	if !e.out.replaces(info) {
+		return nil
+	}
+	r, err := text.Open(io.NewSectionReader(in, 0, info.Size()))
+	if err != nil || e.makes == sniff.Unknown || sniff.Kind(r.Head()) != e.makes {
+		return lost(&e.out)
+	}
+	return nil
+}
+
+// Second opens a second result, which appears together with the first. It must be
+// called before any input is read.
+func (e *Env) Second(name string) (io.Writer, error) {
+	e.second.stdout = e.out.stdout
+	if err := e.second.create(name); err != nil {
+		return nil, err
+	}
+	if e.second.collides(&e.out) {
+		return nil, fmt.Errorf("two results would both be written to %s", cmp.Or(e.second.name, "standard output"))
+	}
+	return &e.second, nil
+}
+
+func (e *Env) commit(keepEmpty bool) error {
+	if e.out.err != nil {
+		return e.out.err
+	}
+	if err := e.second.commit(keepEmpty); err != nil {
+		return err
+	}
+	return e.out.commit(keepEmpty)
 }
 
 // withoutPath keeps a message from naming its file twice.

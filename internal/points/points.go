@@ -29,7 +29,7 @@ func Partial(vars []string, values map[string]*big.Rat) (pit.Point, error) {
 
 // Read completes a partial point by each row of a table, whose header names the
 // missing variables. Other columns are ignored.
-func Read(r io.Reader, vars []string, partial pit.Point) ([]pit.Point, error) {
+func Read(r io.Reader, vars []string, partial pit.Point, warn func(string)) ([]pit.Point, error) {
 	var missing []string
 	for i, name := range vars {
 		if partial[i] == nil {
@@ -42,6 +42,9 @@ func Read(r io.Reader, vars []string, partial pit.Point) ([]pit.Point, error) {
 	table, columns, err := readTable(r, missing)
 	if err != nil {
 		return nil, err
+	}
+	for _, warning := range table.Warnings {
+		warn(warning)
 	}
 	rows, err := table.Numbers(columns)
 	if err != nil {

@@ -1,6 +1,7 @@
 package text
 
 import (
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -15,6 +16,8 @@ import (
 type Table struct {
 	Header Row
 	Rows   []Row
+	// Warnings are about rows that were left out, or about there being none.
+	Warnings []string
 	// comma and point are cells that can only be read with that decimal mark.
 	comma, point bool
 }
@@ -75,6 +78,10 @@ func readRows(r *csv.Reader, skipped int) (*Table, error) {
 	for {
 		cells, err := r.Read()
 		if errors.Is(err, io.EOF) {
+			t.dropTotals()
+			if len(t.Rows) == 0 {
+				t.Warnings = append(t.Warnings, "there are no rows below the header")
+			}
 			return t, nil
 		}
 		if e, ok := errors.AsType[*csv.ParseError](err); ok {
@@ -93,6 +100,29 @@ func readRows(r *csv.Reader, skipped int) (*Table, error) {
 			t.Rows = append(t.Rows, row)
 		}
 	}
+}
+
+// totalLabel is what spreadsheets and people call a row of sums.
+var totalLabel = regexp.MustCompile(`^(?i:(grand |sub-?)?totals?|sum|summe|gesamt)\s?:?$`)
+
+// dropTotals leaves out the rows that start with such a label, unless it is a name
+// that other rows use, as a letter or a leaf.
+func (t *Table) dropTotals() {
+	label := func(row Row) string { return cmp.Or(row.Cells...) }
+	var kept []Row
+	for _, row := range t.Rows {
+		name := label(row)
+		usesName := func(other Row) bool {
+			parts := strings.FieldsFunc(label(other), func(r rune) bool { return strings.ContainsRune(" (),", r) })
+			return len(parts) > 1 && slices.Contains(parts, name) && !totalLabel.MatchString(label(other))
+		}
+		if len(name) > len("grand totals :") || !totalLabel.MatchString(name) || slices.ContainsFunc(t.Rows, usesName) {
+			kept = append(kept, row)
+			continue
+		}
+		t.Warnings = append(t.Warnings, fmt.Sprintf("line %d: the row %s is taken for a sum, and left out", row.Line, Quote(name)))
+	}
+	t.Rows = kept
 }
 
 // Column finds a name among cells, in another letter case if need be, or
