@@ -25,6 +25,12 @@ func Kind(src string) string {
 		src = strings.TrimSpace(src)
 	}
 	src = src[:min(len(src), 1<<16)]
+	if regexp.MustCompile(walnutStart).MatchString(src) {
+		return WalnutAutomaton
+	}
+	if startsGrammar(src) {
+		return Tiburon
+	}
 	if rest, ok := strings.CutPrefix(src, "{"); ok {
 		if strings.IndexAny(strings.TrimSpace(rest), "-−–+0123456789") != 0 {
 			return JSON
@@ -39,11 +45,32 @@ func Kind(src string) string {
 	return Unknown
 }
 
+// walnutStart is a line of tapes, such as "fib {0, 1}", and then a line STATE OUTPUT.
+const walnutStart = `^[\w{},+\-−– \t]+(#.*)?\n(\s*#.*\n)*\s*\d+[ \t]+[-+−–]?[ \t]*\d+[ \t]*(#.*)?(\n|$)`
+
+// startsGrammar reports whether the first line is one name, with a rule for it below.
+func startsGrammar(src string) bool {
+	first, rest, _ := strings.Cut(src, "\n")
+	first, _, _ = strings.Cut(first, "%")
+	names := strings.Fields(first)
+	if len(names) != 1 {
+		return false
+	}
+	for line := range strings.Lines(rest) {
+		after, ok := strings.CutPrefix(strings.TrimSpace(line), names[0])
+		if ok && strings.HasPrefix(strings.TrimSpace(after), "->") {
+			return true
+		}
+	}
+	return false
+}
+
 // signs are tried in order: first what a file starts with, then what it holds.
 var signs = []struct{ kind, pattern string }{
 	{Walnut, `^(with\s*\(|\(\*)`},
-	{WalnutAutomaton, `^([ml]sd_|(true|false)$)`},
-	{Timbuk, `^(Ops|Automaton)\s`},
+	{WalnutAutomaton, `^([ml]sd_|(?i:true|false)\s*$)`},
+	{WalnutAutomaton, `^[\w \t]+\n\s*\d+\s+[\d*\s-]+->\s*\d+\s*/`},
+	{Timbuk, `^(Ops|Automaton|States|Final\s+States|Transitions)\s+[^=:\s]`},
 	{Circuit, `^(circ[ \t]+\d|var[ \t]+[^-\s])`},
 	{Tiburon, `^[^\s=]+[ \t]*(%.*)?\n(\s*%.*\n)*\s*\S+\s*->`},
 	{Circuit, `(?m)(^|;)\s*output\s*\(`},

@@ -48,21 +48,10 @@ func (s *Source) ReadPair(env *cli.Env, first, second string) (a, b *mta.Automat
 		return nil, nil, err
 	}
 	if a, b = all[0].Automaton, all[1].Automaton; a.IsWord() == b.IsWord() {
-		WarnMissing(env, first, a.Missing(b))
-		WarnMissing(env, second, b.Missing(a))
+		warnMissing(env, first, a.Missing(b))
+		warnMissing(env, second, b.Missing(a))
 	}
 	return a, b, nil
-}
-
-// WarnMissing says that a file lacks some symbols.
-func WarnMissing(env *cli.Env, file string, symbols []mta.Symbol) {
-	const most = 5
-	for _, s := range symbols[:min(most, len(symbols))] {
-		env.Notef("warning: %s has no symbol %s of arity %d, so it weighs zero there", cli.Name(file), text.Quote(s.Name), s.Arity)
-	}
-	if len(symbols) > most {
-		env.Notef("warning: %s lacks %s more", cli.Name(file), text.Plural(len(symbols)-most, "symbol"))
-	}
 }
 
 func (s *Source) readAll(env *cli.Env, files ...string) (all []*format.File, err error) {
@@ -72,14 +61,15 @@ func (s *Source) readAll(env *cli.Env, files ...string) (all []*format.File, err
 		if err != nil {
 			return nil, err
 		}
-		for _, warning := range f.Warnings {
-			env.Notef("warning: %s: %s", cli.Name(file), warning)
-		}
+		env.Warn(file, f.Warnings...)
 		parameters = append(parameters, f.Automaton.Parameters()...)
 		if f.Automaton, err = s.substitute(f.Automaton); err != nil {
 			return nil, text.InFile(cli.Name(file), err)
 		}
 		all = append(all, f)
+	}
+	if s.options.Count > 0 && !slices.ContainsFunc(all, func(f *format.File) bool { return f.Tapes != nil }) {
+		env.Notef("warning: --count does nothing here: only a Walnut automaton (.txt) has tapes")
 	}
 	for _, name := range slices.Sorted(maps.Keys(s.at)) {
 		if !slices.Contains(parameters, name) {

@@ -2,6 +2,7 @@ package format
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -145,13 +146,23 @@ func (c *cursor) endLine() {
 
 // finish builds the automaton, unless there was an error.
 func (c *cursor) finish(b *mta.Builder, f *File) (*File, error) {
-	if c.err == nil {
-		var err error
-		f.Automaton, err = b.Build()
-		c.fail(c.at, err)
-	}
 	if c.err != nil {
 		return nil, c.err
 	}
+	a, err := b.Build()
+	if err != nil {
+		c.fail(c.at, err)
+		return nil, c.err
+	}
+	isLeaf := func(s mta.Symbol) bool { return s.Arity == 0 }
+	if a.States() > 0 && !slices.ContainsFunc(a.Symbols(), isLeaf) {
+		f.warnf(`there is neither "initial" nor a leaf (a symbol of arity 0), so nothing has a weight`)
+	}
+	f.Automaton = a
 	return f, nil
+}
+
+// warn adds a warning about a place.
+func (c *cursor) warn(f *File, at int, format string, args ...any) {
+	f.warnf("line %v", text.At(c.src, 1, at, fmt.Errorf(format, args...)))
 }

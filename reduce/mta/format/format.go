@@ -34,6 +34,13 @@ type File struct {
 	Comment string
 	// Warnings are things that were read as written but look unintended.
 	Warnings []string
+	// Tapes has the numeration of each tape of a Walnut automaton, such as
+	// "msd_fib" or "{0, 1}", without the one that was counted.
+	Tapes []string
+}
+
+func (f *File) warnf(format string, args ...any) {
+	f.Warnings = append(f.Warnings, fmt.Sprintf(format, args...))
 }
 
 var readers = map[string]func(src string, o Options) (*File, error){

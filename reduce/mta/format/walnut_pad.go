@@ -8,40 +8,51 @@ import (
 	"github.com/acit/acit/reduce/mta/weight"
 )
 
+// A vector is the nonzero weights of some states.
+type vector map[mta.State]weight.Weight
+
 // A step is an entry in a row of a letter's matrix.
 type step struct {
 	to     mta.State
 	weight weight.Weight
 }
 
-// pad returns v·Mⁿ for the n×n matrix with these rows: Walnut's way to let a
-// numeral have any number of leading zeros. It warns if v is still changing.
-func pad(v map[mta.State]weight.Weight, rows [][]step, name string, f *File) (map[mta.State]weight.Weight, error) {
+// pad returns v·Mⁿ for the n×n matrix with these rows: Walnut's way to let a numeral
+// have any number of padding zeros. It warns if v is still changing, or has vanished.
+func (v vector) pad(name string, rows [][]step, matrix string, f *File) (vector, error) {
 	for steps := 0; ; steps++ {
-		next := map[mta.State]weight.Weight{}
-		for q, x := range v {
-			for _, s := range rows[q] {
-				w, err := x.TryMul(s.weight)
-				if err != nil {
-					return nil, fmt.Errorf("padding v by %s: %w", name, err)
-				}
-				next[s.to] = next[s.to].Add(w)
-			}
-		}
-		maps.DeleteFunc(next, func(_ mta.State, w weight.Weight) bool { return w.IsZero() })
-		if maps.EqualFunc(v, next, weight.Weight.Equal) {
+		next, err := v.times(rows)
+		switch {
+		case err != nil:
+			return nil, fmt.Errorf("padding %s by %s: %w", name, matrix, err)
+		case maps.EqualFunc(v, next, weight.Weight.Equal):
 			return v, nil
-		}
-		if steps == len(rows) {
-			f.Warnings = append(f.Warnings, fmt.Sprintf("v still changes after %d multiplications by %s, so the count may be infinite", steps, name))
+		case steps == len(rows):
+			f.warnf("%s still changes after %d multiplications by %s, so the count may be infinite", name, steps, matrix)
 			return v, nil
+		case len(next) == 0:
+			f.warnf("padding by %s makes %s zero, and with it every weight: the automaton takes no padding zeros", matrix, name)
 		}
 		v = next
 	}
 }
 
-func setInitial(b *mta.Builder, v map[mta.State]weight.Weight) {
-	table := b.Initial()
+func (v vector) times(rows [][]step) (vector, error) {
+	product := vector{}
+	for q, x := range v {
+		for _, s := range rows[q] {
+			w, err := x.TryMul(s.weight)
+			if err != nil {
+				return nil, err
+			}
+			product[s.to] = product[s.to].Add(w)
+		}
+	}
+	maps.DeleteFunc(product, func(_ mta.State, w weight.Weight) bool { return w.IsZero() })
+	return product, nil
+}
+
+func (v vector) addTo(table *mta.Table) {
 	for q, w := range v {
 		table.Add(nil, q, w)
 	}

@@ -77,7 +77,7 @@ func readWalnut(src string, _ Options) (*File, error) {
 
 func (r *walnutReader) build(n int) (*File, error) {
 	b, f, letters := mta.NewBuilder(n), &File{}, r.letters()
-	initial := map[mta.State]weight.Weight{}
+	initial := vector{}
 	for _, e := range r.values["v"].entries {
 		initial[mta.State(e.index)] = e.weight
 	}
@@ -90,11 +90,11 @@ func (r *walnutReader) build(n int) (*File, error) {
 		}
 		if r.fail(r.values[name].at, b.Err()); name == r.padding {
 			var err error
-			initial, err = pad(initial, rows, name, f)
+			initial, err = initial.pad("v", rows, name, f)
 			r.fail(r.loopAt, err)
 		}
 	}
-	setInitial(b, initial)
+	initial.addTo(b.Initial())
 	for _, e := range r.values["w"].entries {
 		b.Final().Add(nil, mta.State(e.index), e.weight)
 	}
