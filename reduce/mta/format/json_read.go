@@ -2,6 +2,7 @@ package format
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -16,12 +17,16 @@ const jsonVersion = 1
 
 type jsonReader struct {
 	*cursor
-	b      *mta.Builder
-	n      int
-	names  []string
-	byName map[string]mta.State
-	word   bool
-	seen   map[*mta.Table]bool
+	b          *mta.Builder
+	file       File
+	n          int
+	names      []string
+	parameters []string
+	byName     map[string]mta.State
+	// numbered says that some state's name could be taken for an index.
+	numbered bool
+	word     bool
+	seen     map[*mta.Table]bool
 }
 
 func readJSON(src string, _ Options) (*File, error) {
@@ -49,7 +54,7 @@ func readJSON(src string, _ Options) (*File, error) {
 	symbols := r.jsonAt(top["symbols"])
 	symbols.object("an object with a key for each symbol", nil, func(key string, at int) { r.symbol(symbols, key, at) })
 	r.vector(r.jsonAt(top["final"]), r.b.Final())
-	f := &File{}
+	f := &r.file
 	if at, ok := top["d"]; ok {
 		f.D = new(r.jsonAt(at).natural("a number of states"))
 	}
@@ -61,21 +66,21 @@ func readJSON(src string, _ Options) (*File, error) {
 
 // start reads the states and the parameters.
 func (r *jsonReader) start(top map[string]int) {
-	var parameters []string
 	if at, ok := top["parameters"]; ok {
 		v := r.jsonAt(at)
-		v.list("a list of names", func(int) { parameters = append(parameters, v.text("a name")) })
-		r.fail(at, mta.NewBuilder(0, parameters...).Err())
+		v.list("a list of names", func(int) { r.parameters = append(r.parameters, v.text("a name")) })
+		r.fail(at, mta.NewBuilder(0, r.parameters...).Err())
 	}
 	v := r.jsonAt(top["states"])
 	if v.kind() != '[' {
 		r.n = v.natural("a number of states or a list of names")
-		r.b = mta.NewBuilder(r.n, parameters...)
+		r.b = mta.NewBuilder(r.n, r.parameters...)
 	} else {
-		r.b, r.byName = mta.NewBuilder(0, parameters...), map[string]mta.State{}
+		r.b, r.byName = mta.NewBuilder(0, r.parameters...), map[string]mta.State{}
 		r.n = v.list("", func(i int) {
 			at, name := v.offset(), v.text("the name of a state")
 			r.names, r.byName[name] = append(r.names, name), r.b.State(name)
+			r.numbered = r.numbered || text.Digits(name) == len(name)
 			if len(r.byName) <= i {
 				r.failf(at, "the state %s is listed twice", text.Quote(name))
 			}
@@ -107,6 +112,14 @@ func (r *jsonReader) indexed(i, at int) mta.State {
 	if i < 0 || i >= r.n {
 		r.failf(at, "there is no state %d: the automaton has %s, counted from 0", i, text.Plural(r.n, "state"))
 	}
+	if r.numbered && r.err == nil {
+		q, isName := r.byName[strconv.Itoa(i)]
+		if isName && int(q) != i {
+			r.warn(&r.file, at, `%d is read as an index, so it is the state %s; for the state named "%[1]d", put it in quotes`,
+				i, text.Quote(r.names[i]))
+			r.numbered = false // one warning is enough
+		}
+	}
 	return mta.State(i)
 }
 
@@ -135,8 +148,27 @@ func (r *jsonReader) add(v jsonValue, table *mta.Table, from []mta.State, to mta
 func (r *jsonReader) vector(v jsonValue, table *mta.Table) {
 	if v.kind() == '{' {
 		v.object("", nil, func(key string, at int) { r.add(v, table, nil, r.named(key, at)) })
-	} else {
-		r.row(v, table, nil)
+		return
+	}
+	r.refuseNames(r.jsonAt(v.offset()))
+	r.row(v, table, nil)
+}
+
+// refuseNames fails on a list of states where their weights belong.
+func (r *jsonReader) refuseNames(v jsonValue) {
+	if v.kind() != '[' {
+		return
+	}
+	v.token()
+	if v.kind() != '"' {
+		return
+	}
+	at := v.offset()
+	name := v.token()
+	_, isState := r.byName[name]
+	_, err := text.ParseRat(name)
+	if isState && err != nil && !slices.Contains(r.parameters, name) {
+		r.failf(at, "this list holds weights, and %s is a state; write {%s: 1} to give it weight 1", text.Quote(name), jsonString(name))
 	}
 }
 

@@ -3,134 +3,106 @@ package format
 import (
 	"fmt"
 	"strconv"
-	"strings"
 
-	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/text"
 	"github.com/acit/acit/reduce/mta"
 	"github.com/acit/acit/reduce/mta/weight"
 )
 
-const tiburonStops = `()#%@"`
+// star is a state to Tiburon, whether or not it has rules.
+var star = label{name: "*"}
 
-// A term is the right side of a rule.
-type term struct {
-	name     string
-	children []term
+// A ranked name is a symbol of the automaton.
+type ranked struct {
+	name  string
+	arity int
 }
 
-type rule struct {
-	at     int
-	left   string
-	right  term
-	weight weight.Weight
-}
-
-// grammarReader reads a weighted regular tree grammar.
+// grammarReader turns a weighted regular tree grammar into an automaton.
 type grammarReader struct {
 	cursor
 	b        *mta.Builder
-	start    string
-	states   map[string]mta.State
+	file     File
+	start    label
+	isLeft   map[label]bool
+	bare     map[ranked]bool // the symbols that occur without quotes
 	subterms map[string]mta.State
 }
 
 func readTiburon(src string, _ Options) (*File, error) {
 	r := &grammarReader{
-		cursor: cursor{src: src, comment: lineComment("%"), lines: true}, b: mta.NewBuilder(0),
-		states: map[string]mta.State{}, subterms: map[string]mta.State{},
+		cursor:   cursor{src: src, comment: lineComment("%"), lines: true},
+		b:        mta.NewBuilder(0),
+		isLeft:   map[label]bool{},
+		bare:     map[ranked]bool{},
+		subterms: map[string]mta.State{},
 	}
-	r.nextLine()
-	r.start = r.symbol("the start state")
-	r.b.Final().Add(nil, r.b.State(r.start), weight.Int(1))
-	if strings.HasPrefix(r.rest(), "->") {
-		r.failf(r.at, "the first line of a grammar is its start state alone")
+	start, rules := r.grammar()
+	for _, u := range rules {
+		r.isLeft[u.left] = true
 	}
-	var rules []rule
-	for r.endLine(); r.nextLine(); r.endLine() {
-		u := r.rule()
-		rules, r.states[u.left] = append(rules, u), r.b.State(u.left)
+	if !r.isLeft[start] {
+		r.file.warnf("the start state %s has no rule, so every tree weighs zero", text.Quote(start.name))
+	}
+	r.start = start
+	r.b.Final().Add(nil, r.state(start), weight.Int(1))
+	for _, u := range rules {
+		r.state(u.left)
+		r.noteBare(u.right)
 	}
 
-	chains := chainRules{}
+	var chains chainRules
 	for _, u := range rules {
-		if q, ok := r.stateOf(u.right); ok {
-			chains.add(r.states[u.left], q, u.weight.Rat(), u.at)
+		if r.isState(u.right) {
+			chains = append(chains, chainRule{r.state(u.left), r.state(u.right.label), u.weight.Rat(), u.at})
 		}
 	}
 	above := chains.closure(&r.cursor)
 	for _, u := range rules {
-		if _, ok := r.stateOf(u.right); !ok && r.err == nil {
-			from, left := r.children(u.right), r.states[u.left]
-			table := r.b.Symbol(u.right.name, len(from))
-			table.Add(from, left, u.weight)
-			for q, w := range above[left] {
-				table.Add(from, q, u.weight.Mul(weight.FromRat(w)))
-			}
-			r.fail(u.at, r.b.Err())
+		if r.isState(u.right) || r.err != nil {
+			continue
 		}
+		from := r.children(u.right)
+		table := r.table(u.right)
+		table.Add(from, r.state(u.left), u.weight)
+		for q, w := range above[r.state(u.left)] {
+			table.Add(from, q, u.weight.Mul(weight.FromRat(w)))
+		}
+		r.fail(u.at, r.b.Err())
 	}
-	return r.finish(r.b, &File{})
+	return r.finish(r.b, &r.file)
 }
 
-// symbol takes a bare name or a quoted one, in which \" and \\ are escapes.
-func (r *grammarReader) symbol(what string) string {
-	at := r.here()
-	if !r.accept(`"`) {
-		return r.name(what, tiburonStops)
-	}
-	var name []byte
-	for s := r.src; r.at < len(s) && s[r.at] != '\n'; r.at++ {
-		if s[r.at] == '"' && len(name) > 0 {
-			r.at++
-			return string(name)
-		}
-		if strings.HasPrefix(s[r.at:], `\"`) || strings.HasPrefix(s[r.at:], `\\`) {
-			r.at++
-		}
-		name = append(name, s[r.at])
-	}
-	r.failf(at, "this quoted name is empty or not closed")
-	return ""
+// isState reports whether t is a leaf that stands for a state.
+func (r *grammarReader) isState(t term) bool {
+	return len(t.children) == 0 && (r.isLeft[t.label] || t.label == star)
 }
 
-func (r *grammarReader) rule() rule {
-	u := rule{at: r.here(), left: r.symbol("a rule such as s -> f(x y) # 0.5"), weight: weight.Int(1)}
-	r.expect("->")
-	u.right = r.term(0)
-	for weighed, tagged := false, false; ; {
-		switch {
-		case !weighed && r.accept("#"):
-			u.weight, weighed = r.number(tiburonStops), true
-		case !tagged && r.accept("@"):
-			r.name("a training tag", tiburonStops)
-			tagged = true
-		default:
-			return u
-		}
+func (r *grammarReader) noteBare(t term) {
+	if !t.quoted && !r.isState(t) {
+		r.bare[ranked{t.name, len(t.children)}] = true
+	}
+	for _, child := range t.children {
+		r.noteBare(child)
 	}
 }
 
-func (r *grammarReader) term(depth int) term {
-	if depth > limit.Nesting {
-		r.fail(r.at, limit.Errorf("nested deeper than the limit of %d", limit.Nesting))
+// spelling drops a name's quotes, unless it would then collide with a bare one.
+func (l label) spelling(collides bool) string {
+	if l.quoted && collides {
+		return `"` + l.name + `"`
 	}
-	what := "a symbol or a state"
-	if depth > 0 {
-		what += `, or ")"`
-	}
-	t := term{name: r.symbol(what)}
-	if r.accept("(") {
-		for r.err == nil && !r.accept(")") {
-			t.children = append(t.children, r.term(depth+1))
-		}
-	}
-	return t
+	return l.name
 }
 
-// stateOf returns the state that t is, if it is a leaf and some rule's left side.
-func (r *grammarReader) stateOf(t term) (mta.State, bool) {
-	q, ok := r.states[t.name]
-	return q, ok && len(t.children) == 0
+func (r *grammarReader) state(l label) mta.State {
+	bare := label{name: l.name}
+	return r.b.State(l.spelling(r.isLeft[bare] || bare == star))
+}
+
+func (r *grammarReader) table(t term) *mta.Table {
+	arity := len(t.children)
+	return r.b.Symbol(t.spelling(r.bare[ranked{t.name, arity}]), arity)
 }
 
 // children returns a state for each child, with a fresh one for each distinct
@@ -138,24 +110,27 @@ func (r *grammarReader) stateOf(t term) (mta.State, bool) {
 func (r *grammarReader) children(t term) []mta.State {
 	states := make([]mta.State, len(t.children))
 	for i, child := range t.children {
-		q, ok := r.stateOf(child)
+		if r.isState(child) {
+			states[i] = r.state(child.label)
+			continue
+		}
+		from := r.children(child)
+		key := fmt.Sprint(child.label, from)
+		q, ok := r.subterms[key]
 		if !ok {
-			from := r.children(child)
-			key := fmt.Sprint(child.name, from)
-			if q, ok = r.subterms[key]; !ok {
-				q = r.fresh(child.name)
-				r.subterms[key] = q
-				r.b.Symbol(child.name, len(from)).Add(from, q, weight.Int(1))
-			}
+			q = r.fresh(child.name)
+			r.subterms[key] = q
+			r.table(child).Add(from, q, weight.Int(1))
 		}
 		states[i] = q
 	}
 	return states
 }
 
+// fresh makes a state whose name has a "#", as only a quoted one in the grammar can.
 func (r *grammarReader) fresh(symbol string) mta.State {
 	name := symbol + "#" + strconv.Itoa(len(r.subterms)+1)
-	for _, taken := r.states[name]; taken || name == r.start; _, taken = r.states[name] {
+	for r.isLeft[label{name, true}] || name == r.start.name {
 		name += "'"
 	}
 	return r.b.State(name)
