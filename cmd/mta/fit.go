@@ -19,9 +19,9 @@ var fit = &cli.Command{
 	Name: "fit", Args: "--dim N [SAMPLE]", MaxArgs: 1,
 	Summary: "find an automaton of at most N states with the weights of a sample",
 	About: `
-The sample is CSV or TSV with the columns "word" (letters apart by spaces; empty
-for the empty word) or "tree", and "weight". What linear algebra does not settle
-goes to z3, if that is on the PATH.
+The sample is CSV or TSV with the columns "word" (letters apart by spaces, or run
+together in every word; empty or ε for the empty word) or "tree", and "weight". What
+linear algebra does not settle goes to z3, if that is on the PATH.
 
 Exit status 0: here is a rational automaton, checked exactly. 1: there is none,
 even over the reals. 3: only an irrational one was found, or time ran out, or
@@ -51,9 +51,7 @@ mta fit --dim 2 --smt2 fibonacci.csv | z3 -in`,
 			if err != nil {
 				return cli.Failed, err
 			}
-			if sample.RunsTogether() {
-				env.Notef("warning: %s: every word is a single letter; put spaces between letters", name)
-			}
+			env.Warn(cli.File(args), sample.Warnings()...)
 			if *sentence {
 				return cli.Yes, text.InFile(name, consistency.WriteSentence(ctx, env, sample, n))
 			}

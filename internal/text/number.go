@@ -3,6 +3,7 @@ package text
 import (
 	"fmt"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -95,4 +96,9 @@ func parseDecimal(s, whole string) (*big.Rat, error) {
 		x.Neg(x)
 	}
 	return x, nil
+}
+
+// IsEmptyWord reports whether s is one of the ways that people write the empty word.
+func IsEmptyWord(s string) bool {
+	return slices.Contains([]string{"ε", "ϵ", "λ", "''", `""`}, s)
 }

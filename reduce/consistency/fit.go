@@ -69,8 +69,14 @@ func Fit(ctx context.Context, sample *Sample, n int, o Options) (Result, error) 
 		if r, err := sample.fit(ctx, b, rank, nil); err != nil || r.Outcome == Fitted {
 			return r, err
 		}
-		if a, err := sample.completed(ctx); err != nil || a.States() <= n {
-			return Result{Outcome: Fitted, Automaton: a}, err
+		a, err := sample.completed(ctx)
+		if err != nil {
+			return Result{}, err
+		}
+		if a.States() <= n {
+			if r, err := sample.check(ctx, a); err != nil || r.Outcome == Fitted {
+				return r, err
+			}
 		}
 		if r, err := sample.fit(ctx, b, rank, new(min(orEternity(o.Timeout)/4, 15*time.Second))); err != nil || r.Outcome == Fitted {
 			return r, err
@@ -127,14 +133,20 @@ func (s *Sample) fit(ctx context.Context, b block, n int, timeout *time.Duration
 	return r, err
 }
 
-// try checks the automaton with these values against every row, exactly.
+// try checks the automaton with these values.
 func (s *sentence) try(ctx context.Context, values map[string]*big.Rat) (Result, error) {
 	a, err := s.automaton(values)
 	if err != nil {
 		return Result{}, err
 	}
+	return s.check(ctx, a)
+}
+
+// check weighs every row exactly. No other function says Fitted to the caller of Fit.
+func (s *Sample) check(ctx context.Context, a *mta.Automaton) (Result, error) {
 	for _, r := range s.rows {
-		if w, err := a.Weight(ctx, r.tree); err != nil || !w.Equal(weight.FromRat(r.weight)) {
+		w, err := a.Weight(ctx, r.tree)
+		if err != nil || !w.Equal(weight.FromRat(r.weight)) {
 			return Result{}, err
 		}
 	}

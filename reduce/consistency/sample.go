@@ -1,10 +1,8 @@
 package consistency
 
 import (
-	"encoding/csv"
 	"errors"
 	"fmt"
-	"io"
 	"math/big"
 	"slices"
 	"unicode/utf8"
@@ -17,9 +15,10 @@ import (
 // A Sample is a set of words, or of trees, with a weight for each. The zero
 // Sample is empty.
 type Sample struct {
-	rows    []row
-	symbols []mta.Symbol
-	nodes   []node // the distinct subtrees, children first
+	warnings []string
+	rows     []row
+	symbols  []mta.Symbol
+	nodes    []node // the distinct subtrees, children first
 
 	symbolIndex map[string]int
 	nodeIndex   map[string]int
@@ -93,52 +92,4 @@ func (s *Sample) isWords() bool { return len(s.rows) == 0 || s.rows[0].tree.IsWo
 func (s *Sample) RunsTogether() bool {
 	return s.isWords() && !slices.ContainsFunc(s.rows, func(r row) bool { return len(r.tree) > 2 }) &&
 		slices.ContainsFunc(s.symbols, func(σ mta.Symbol) bool { return utf8.RuneCountInString(σ.Name) > 1 })
-}
-
-// ReadSample reads CSV or TSV with the columns "weight" and either "word", with
-// letters apart by spaces, or "tree". Errors start with the line.
-func ReadSample(r io.Reader) (*Sample, error) {
-	table, err := text.ReadTable(r, `the columns "word" (or "tree") and "weight"`, func(cells []string) bool {
-		return len(cells) > 1 && max(text.Column(cells, "word"), text.Column(cells, "tree"), text.Column(cells, "weight")) >= 0
-	})
-	if err != nil {
-		return nil, err
-	}
-	kind, parse := "word", func(src string) (mta.Tree, error) { return mta.ParseWord(src, false) }
-	if header := table.Header; text.Column(header.Cells, "tree") >= 0 {
-		if kind, parse = "tree", mta.ParseTree; text.Column(header.Cells, "word") >= 0 {
-			return nil, text.Errorf(header.Line, 0, `a sample has a column "word" or a column "tree", not both`)
-		}
-	}
-	columns, err := table.Columns(kind, "weight")
-	if err != nil {
-		return nil, err
-	}
-	weights, err := table.Numbers(columns[1:])
-	if err != nil {
-		return nil, err
-	}
-	s := &Sample{}
-	for i, line := range table.Rows {
-		t, err := parse(line.Cells[columns[0]])
-		if err == nil {
-			err = s.add(row{tree: t, weight: weights[i][0], line: line.Line})
-		}
-		if err != nil {
-			return nil, text.Wrap(line.Line, 0, text.Cause(err))
-		}
-	}
-	return s, nil
-}
-
-// WriteCSV writes s as ReadSample reads it.
-func (s *Sample) WriteCSV(w io.Writer) error {
-	records := [][]string{{"tree", "weight"}}
-	if s.isWords() {
-		records[0][0] = "word"
-	}
-	for _, r := range s.rows {
-		records = append(records, []string{r.tree.String(), r.weight.RatString()})
-	}
-	return csv.NewWriter(w).WriteAll(records)
 }

@@ -50,6 +50,10 @@ func (s *systemReader) variable() weight.Weight {
 	return weight.Parameter(fmt.Sprint(s.prefix, "_", s.added))
 }
 
+// maxGuardTerms is the size at which a product of the 1 − z gets a variable of its
+// own. It doubles with each "or".
+const maxGuardTerms = 16
+
 // clause reads a line. As in the paper, f = 0 or g = 0 becomes z² − z = 0,
 // z·f = 0 and (1 − z)·g = 0, for a new z.
 func (s *systemReader) clause() error {
@@ -69,7 +73,13 @@ func (s *systemReader) clause() error {
 		}
 		z := s.variable()
 		s.system = append(s.system, z.Mul(z).Add(z.Neg()), z.Mul(f))
-		guard, start = guard.Mul(weight.Int(1).Add(z.Neg())), next
+		guard = guard.Mul(weight.Int(1).Add(z.Neg()))
+		if len(guard.Terms()) > maxGuardTerms {
+			named := s.variable()
+			s.system = append(s.system, named.Add(guard.Neg()))
+			guard = named
+		}
+		start = next
 	}
 }
 

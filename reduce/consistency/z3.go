@@ -1,8 +1,8 @@
 package consistency
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math/big"
 	"os/exec"
@@ -31,13 +31,15 @@ func (s *sentence) solve(ctx context.Context, timeout time.Duration) (Outcome, m
 		cmd := exec.CommandContext(limited, z3, "-smt2", "-in")
 		cmd.Stdin = strings.NewReader(script + "\n(check-sat)\n(get-value (" + strings.Join(free, " ") + "))\n")
 		cmd.WaitDelay = time.Second
+		var complaints strings.Builder
+		cmd.Stderr = &complaints
 		// After "unsat", get-value makes z3 fail, so only its words count.
 		output, err := cmd.Output()
 		answer, model, _ := strings.Cut(string(output), "\n")
 		switch answer = strings.TrimSpace(answer); {
 		case ctx.Err() != nil:
 			return Undecided, nil, ctx.Err()
-		case seen > 0 && (answer != "sat" || limited.Err() != nil):
+		case seen > 0 && (answer == "unsat" || answer == "unknown" || limited.Err() != nil):
 			return Irrational, nil, nil
 		case limited.Err() != nil:
 			return TimedOut, nil, nil
@@ -46,9 +48,12 @@ func (s *sentence) solve(ctx context.Context, timeout time.Duration) (Outcome, m
 		case answer == "unknown":
 			return Undecided, nil, nil
 		case answer != "sat":
-			return Undecided, nil, errors.Join(fmt.Errorf("z3 gave no answer, but %s", text.Quote(answer)), err)
+			return Undecided, nil, solverError(answer+" "+complaints.String(), err)
 		}
-		values, irrational := parseModel(model)
+		values, irrational, err := parseModel(model)
+		if err != nil {
+			return Undecided, nil, err
+		}
 		if len(irrational) == 0 {
 			return Fitted, values, nil
 		}
@@ -59,28 +64,61 @@ func (s *sentence) solve(ctx context.Context, timeout time.Duration) (Outcome, m
 	return Irrational, nil, nil
 }
 
+// solverError words a run of z3 that gave no verdict.
+func solverError(said string, exit error) error {
+	said = fmt.Sprintf("%.300q", strings.Join(strings.Fields(said), " "))
+	if exit != nil {
+		return fmt.Errorf("z3 failed (%w), and said %s", exit, said)
+	}
+	return fmt.Errorf("z3 gave no answer, but said %s", said)
+}
+
+var (
+	rationalPair  = regexp.MustCompile(`^(\w+) (\(- )?(?:\(/ )?(\(- )?([\d.]+)\)?(?: ([\d.]+))?\)*$`)
+	algebraicPair = regexp.MustCompile(`^\w+ \(root-obj `)
+)
+
 // parseModel reads "((x 2.0) (y (- (/ 1.0 3.0))) (z (root-obj …)))". It returns
-// each pair that is not rational as it stands, without its brackets.
-func parseModel(model string) (values map[string]*big.Rat, irrational []string) {
+// each pair that is irrational as it stands, without its brackets.
+func parseModel(model string) (values map[string]*big.Rat, irrational []string, err error) {
 	values = map[string]*big.Rat{}
-	rational := regexp.MustCompile(`^(\w+) (\(- )?(?:\(/ )?([\d.]+)(?: ([\d.]+))?\)*$`)
+	for _, pair := range pairsOf(model) {
+		if algebraicPair.MatchString(pair) {
+			irrational = append(irrational, pair)
+			continue
+		}
+		m := rationalPair.FindStringSubmatch(pair)
+		if m == nil {
+			return nil, nil, fmt.Errorf("z3 gave a value that is not understood: %s", text.Quote(pair))
+		}
+		x, err := text.ParseRat(m[4] + "/" + cmp.Or(m[5], "1"))
+		if err != nil {
+			return nil, nil, fmt.Errorf("in z3's model: %w", err)
+		}
+		if m[2] != m[3] { // one minus sign
+			x.Neg(x)
+		}
+		values[m[1]] = x
+	}
+	return values, irrational, nil
+}
+
+// pairsOf returns what stands in each bracket of depth two.
+func pairsOf(model string) (pairs []string) {
 	depth, start := 0, 0
 	for i, c := range model {
-		if c == '(' {
-			if depth++; depth == 2 {
+		switch c {
+		case '(':
+			depth++
+			if depth == 2 {
 				start = i + 1
 			}
-		} else if c == ')' {
-			if depth--; depth != 1 {
-				continue
-			}
-			pair := strings.Join(strings.Fields(model[start:i]), " ")
-			if m := rational.FindStringSubmatch(pair); m == nil {
-				irrational = append(irrational, pair)
-			} else if x, err := text.ParseRat(strings.Trim(m[2], "( ") + strings.TrimSuffix(m[3]+"/"+m[4], "/")); err == nil {
-				values[m[1]] = x
+		case ')':
+			depth--
+			if depth == 1 {
+				pairs = append(pairs, strings.Join(strings.Fields(model[start:i]), " "))
 			}
 		}
 	}
-	return values, irrational
+	return pairs
 }

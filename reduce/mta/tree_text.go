@@ -34,6 +34,9 @@ func (t Tree) String() string {
 	if len(t) == 0 {
 		return ""
 	}
+	if t.IsWord() && len(t) == 2 && text.IsEmptyWord(t[1].Symbol) {
+		return strconv.Quote(t[1].Symbol)
+	}
 	parts := make([]string, len(t))
 	if t.IsWord() {
 		for i, node := range t {
@@ -80,12 +83,17 @@ func quoteName(name, special string) string {
 	return name
 }
 
-// Parse reads a word if a is a word automaton, and otherwise a tree.
+// Parse reads a word if a is a word automaton, and otherwise a tree. ε and a pair of
+// quotes are the empty word, unless a's letters spell them.
 func (a *Automaton) Parse(src string) (Tree, error) {
 	if !a.IsWord() {
 		return ParseTree(src)
 	}
-	return ParseWord(src, a.RunsTogether())
+	word, err := ParseWord(src, a.RunsTogether())
+	if text.IsEmptyWord(strings.TrimSpace(src)) && (err != nil || a.Lacks(word) != nil) {
+		return Word(), nil
+	}
+	return word, err
 }
 
 // RunsTogether reports whether every letter is one character, so that a word
