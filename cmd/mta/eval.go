@@ -2,10 +2,11 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
-	"slices"
-	"strings"
+	"io"
 
 	"github.com/spf13/pflag"
 
@@ -20,7 +21,7 @@ var eval = &cli.Command{
 	Summary: "print the weights of words or trees",
 	About: `
 A word is its letters apart by spaces, or run together if every letter is one
-character; '' is the empty word. A tree is f(a, f(a, a)), or with shared parts
+character; '' or ε is the empty word. A tree is f(a, f(a, a)), or with shared parts
 t = f(a, a); f(t, t). With none given, each line of standard input is one.`,
 	Examples: `
 mta eval a.json 101 '1 1 0' ''
@@ -33,24 +34,14 @@ mta eval tree.json 't = f(a, a); f(t, t)'`,
 			if err != nil {
 				return cli.Failed, err
 			}
-			typed, trees, err := readTrees(env, f.Automaton, args[1:])
-			if err != nil {
-				return cli.Failed, err
+			s := &scale{a: f.Automaton, json: *asJSON, out: bufio.NewWriter(env), missing: automata.NewMissing(env, args[0])}
+			defer s.missing.Close()
+			if len(args) > 1 {
+				err = s.weighArguments(ctx, args[1:])
+			} else {
+				_, err = cli.Read(env, "-", func(r io.Reader) (struct{}, error) { return struct{}{}, s.weighLines(ctx, r) })
 			}
-			automata.WarnMissing(env, args[0], f.Automaton.Lacks(trees...))
-			out := bufio.NewWriter(env)
-			for i, t := range trees {
-				w, err := f.Automaton.Weight(ctx, t)
-				if err == nil && *asJSON {
-					err = cli.PrintJSON(out, weightReport{typed[i], w.String()})
-				} else if err == nil {
-					_, err = fmt.Fprintln(out, w)
-				}
-				if err != nil {
-					return cli.Failed, text.InFile(text.Quote(typed[i]), err)
-				}
-			}
-			return cli.Yes, out.Flush()
+			return cli.Yes, cmp.Or(err, s.out.Flush())
 		}
 	},
 }
@@ -60,23 +51,68 @@ type weightReport struct {
 	Weight string `json:"weight"`
 }
 
-// readTrees parses the arguments, or if there are none, the lines of standard input.
-func readTrees(env *cli.Env, a *mta.Automaton, args []string) (typed []string, trees []mta.Tree, err error) {
-	if typed = args; len(args) == 0 {
-		src, err := cli.Read(env, "-", text.ReadAll)
+// A scale weighs words or trees, and prints the weights.
+type scale struct {
+	a       *mta.Automaton
+	json    bool
+	out     *bufio.Writer
+	missing *automata.Missing
+}
+
+// weighArguments prints nothing unless it can read them all.
+func (s *scale) weighArguments(ctx context.Context, args []string) error {
+	trees := make([]mta.Tree, len(args))
+	for i, typed := range args {
+		t, err := s.a.Parse(typed)
 		if err != nil {
-			return nil, nil, err
+			return text.InFile(text.Quote(typed), err)
 		}
-		typed = slices.Collect(strings.Lines(src))
+		trees[i] = t
 	}
-	trees = make([]mta.Tree, len(typed))
-	for i := range typed {
-		typed[i] = strings.TrimSuffix(typed[i], "\n")
-		if trees[i], err = a.Parse(typed[i]); err != nil && len(args) == 0 {
-			return nil, nil, text.InFile(cli.Name("-"), text.Move(err, i+1, 0))
-		} else if err != nil {
-			return nil, nil, text.InFile(text.Quote(typed[i]), err)
+	for i, typed := range args {
+		if err := s.weigh(ctx, typed, trees[i]); err != nil {
+			return text.InFile(text.Quote(typed), err)
 		}
 	}
-	return typed, trees, nil
+	return nil
+}
+
+// weighLines answers each line before it waits for the next.
+func (s *scale) weighLines(ctx context.Context, r io.Reader) error {
+	lines, err := text.OpenStream(r)
+	if err != nil {
+		return err
+	}
+	for {
+		if !lines.Ready() && s.out.Flush() != nil {
+			return nil // the caller's flush reports it
+		}
+		typed, err := lines.NextText()
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		t, err := s.a.Parse(typed)
+		if err == nil {
+			err = s.weigh(ctx, typed, t)
+		}
+		if err != nil {
+			return text.Move(err, lines.Line(), 0)
+		}
+	}
+}
+
+func (s *scale) weigh(ctx context.Context, typed string, t mta.Tree) error {
+	s.missing.Add(s.a.Lacks(t))
+	w, err := s.a.Weight(ctx, t)
+	if err != nil {
+		return err
+	}
+	if s.json {
+		return cli.PrintJSON(s.out, weightReport{typed, w.String()})
+	}
+	_, err = fmt.Fprintln(s.out, w)
+	return err
 }

@@ -59,8 +59,14 @@ func (m Matrix) Slice(lo, hi int) Matrix {
 // Copy sets m to src, of the same shape.
 func (m Matrix) Copy(src Matrix) { copy(m.data, src.data) }
 
-// Clear sets m to zero.
-func (m Matrix) Clear() { clear(m.data) }
+// Clear sets m to zero. It goes by pieces, since nothing interrupts the built-in
+// clear, and gigabytes of fresh pages take seconds.
+func (m Matrix) Clear() {
+	const pieceWords = 1 << 16
+	for piece := range slices.Chunk(m.data, pieceWords) {
+		clear(piece)
+	}
+}
 
 // Append returns m with the rows of more below it, reusing memory as the
 // built-in append does.

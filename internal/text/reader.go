@@ -30,18 +30,23 @@ const (
 type Reader struct {
 	in           *bufio.Reader
 	end          byte // of a line
-	long         []byte
+	stream       bool
 	line         int
 	utf8, legacy bool // seen so far
 }
 
 // Open starts to read r, which may be gzipped, and may be UTF-8, UTF-16, UTF-32
 // or Windows-1252. Opening a Reader returns it.
-func Open(r io.Reader) (*Reader, error) {
+func Open(r io.Reader) (*Reader, error) { return open(r, false) }
+
+// OpenStream is Open for lines that are answered as they come. It waits only for the first.
+func OpenStream(r io.Reader) (*Reader, error) { return open(r, true) }
+
+func open(r io.Reader, stream bool) (*Reader, error) {
 	if t, ok := r.(*Reader); ok {
 		return t, nil
 	}
-	t := &Reader{end: '\n'}
+	t := &Reader{end: '\n', stream: stream}
 	head, err := t.from(r)
 	if err == nil && bytes.HasPrefix(head, []byte("\x1f\x8b")) {
 		var z io.Reader
@@ -72,13 +77,29 @@ func Open(r io.Reader) (*Reader, error) {
 // from makes r the source, and returns its first bytes.
 func (t *Reader) from(r io.Reader) ([]byte, error) {
 	t.in = bufio.NewReaderSize(struct{ io.Reader }{r}, bufferSize)
-	head, err := t.in.Peek(headSize)
+	head, err := t.peek()
 	if errors.Is(err, io.EOF) {
 		// Asking a terminal again would make it wait for a second end of file.
 		t.in = bufio.NewReaderSize(bytes.NewReader(head), len(head))
 		return t.in.Peek(len(head))
 	}
 	return head, err
+}
+
+func (t *Reader) peek() (head []byte, err error) {
+	if !t.stream {
+		return t.in.Peek(headSize)
+	}
+	for err == nil && len(head) < headSize && bytes.IndexByte(head, '\n') < 0 {
+		head, err = t.in.Peek(max(len(head)+1, t.in.Buffered()))
+	}
+	return head, err
+}
+
+// Ready reports whether Next would return without waiting.
+func (t *Reader) Ready() bool {
+	buffered, _ := t.in.Peek(t.in.Buffered()) // so it cannot fail
+	return bytes.IndexByte(buffered, t.end) >= 0
 }
 
 func readError(err error) error {
@@ -139,16 +160,19 @@ func (t *Reader) Next() ([]byte, error) {
 
 // finishLine handles a line that is longer than the buffer, or has no ending.
 func (t *Reader) finishLine(part []byte, err error) ([]byte, error) {
-	t.long = append(t.long[:0], part...)
+	// Parts are joined only at the end, so that a line past the limit takes no more than that.
+	parts := [][]byte{bytes.Clone(part)}
+	length := len(part)
 	for errors.Is(err, bufio.ErrBufferFull) {
-		if len(t.long) > limit.Text {
+		if length > limit.Text {
 			return nil, Wrap(t.line+1, 0, limit.Errorf("the line is longer than the limit of %s", limit.Size(limit.Text)))
 		}
 		part, err = t.in.ReadSlice(t.end)
-		t.long = append(t.long, part...)
+		parts = append(parts, bytes.Clone(part))
+		length += len(part)
 	}
-	if err == nil || errors.Is(err, io.EOF) && len(t.long) > 0 {
-		return bytes.TrimSuffix(t.long, []byte{t.end}), nil
+	if err == nil || errors.Is(err, io.EOF) && length > 0 {
+		return bytes.TrimSuffix(bytes.Join(parts, nil), []byte{t.end}), nil
 	}
 	return nil, readError(err)
 }
@@ -169,29 +193,61 @@ func (t *Reader) Decode(line []byte) (string, error) {
 	return string(line), nil
 }
 
+// NextText returns the next line as UTF-8, or io.EOF.
+func (t *Reader) NextText() (string, error) {
+	raw, err := t.Next()
+	if err != nil {
+		return "", err
+	}
+	return t.Decode(raw)
+}
+
 // ReadAll returns all of r as UTF-8, with lines ending in "\n".
 func ReadAll(r io.Reader) (string, error) {
 	t, err := Open(r)
 	if err != nil {
 		return "", err
 	}
+	raw, err := t.rest()
+	if err != nil || utf8.ValidString(raw) && !strings.Contains(raw, "\r") {
+		return raw, err
+	}
+	t.in = bufio.NewReaderSize(strings.NewReader(raw), bufferSize)
 	var all strings.Builder
 	for {
-		raw, err := t.Next()
+		line, err := t.NextText()
 		if errors.Is(err, io.EOF) {
 			return all.String(), nil
 		}
 		if err != nil {
 			return "", err
 		}
-		line, err := t.Decode(raw)
-		if err != nil {
-			return "", err
-		}
-		if all.Len()+len(line) > limit.Text {
-			return "", Wrap(t.line, 0, limit.Errorf("the file is longer than the limit of %s", limit.Size(limit.Text)))
-		}
 		all.WriteString(line)
 		all.WriteByte('\n')
+	}
+}
+
+// rest returns the bytes that are left, with an end to the last line.
+func (t *Reader) rest() (string, error) {
+	var parts []string
+	length := 0
+	for {
+		part, err := t.in.Peek(t.in.Size())
+		if len(part) > 0 {
+			parts = append(parts, string(part))
+		}
+		length += len(part)
+		_, _ = t.in.Discard(len(part)) // buffered, so it cannot fail
+		switch {
+		case length > limit.Text:
+			return "", limit.Errorf("the file is longer than the limit of %s", limit.Size(limit.Text))
+		case errors.Is(err, io.EOF):
+			if length > 0 && !strings.HasSuffix(parts[len(parts)-1], string(t.end)) {
+				parts = append(parts, string(t.end))
+			}
+			return strings.Join(parts, ""), nil
+		case err != nil:
+			return "", readError(err)
+		}
 	}
 }

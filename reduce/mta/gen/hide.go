@@ -2,6 +2,7 @@ package gen
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 
 	"github.com/acit/acit/internal/limit"
@@ -42,6 +43,9 @@ func (g *generator) pairs(first bool) (pairs []pair) {
 // pair, followed by a random renumbering. The pairs are disjoint, so negating
 // them inverts P, and the weights stay integers.
 func shear(ctx context.Context, a *mta.Automaton, pairs []pair, rng *rand.Rand) (*mta.Automaton, error) {
+	if err := checkShear(a, pairs); err != nil {
+		return nil, err
+	}
 	n, place := a.States(), rng.Perm(a.States())
 	p, inverseT := tensor.NewMatrix(n, n), tensor.NewMatrix(n, n)
 	for q := range n {
@@ -67,4 +71,38 @@ func shear(ctx context.Context, a *mta.Automaton, pairs []pair, rng *rand.Rand) 
 	}
 	final.AddTo(b.Final(), weight.Int(1))
 	return b.Build()
+}
+
+// maxChildren bounds the children of all transitions together, at about 2 GiB while
+// the basis changes.
+const maxChildren = 1 << 27
+
+// checkShear refuses a change of basis whose result would be too large. Each child or
+// target that is in a pair doubles a transition.
+func checkShear(a *mta.Automaton, pairs []pair) error {
+	splitsChild := make([]bool, a.States())
+	splitsTarget := make([]bool, a.States())
+	for _, e := range pairs {
+		splitsChild[e.to] = true
+		splitsTarget[e.from] = true
+	}
+	var children float64
+	for _, s := range a.Symbols() {
+		var size float64
+		for t := range s.Transitions() {
+			copies := 1.0
+			if splitsTarget[t.To] {
+				copies = 2
+			}
+			for _, q := range t.From {
+				if splitsChild[q] {
+					copies *= 2
+				}
+			}
+			size += copies
+		}
+		all := math.Pow(float64(a.States()), float64(s.Arity+1))
+		children += min(size, all) * float64(s.Arity)
+	}
+	return limit.Check("children of transitions after the change of basis", children, maxChildren)
 }

@@ -101,16 +101,6 @@ func (s summands) total() Weight {
 	}
 }
 
-func (w Weight) pow(e *big.Int) (power Weight, err error) {
-	power = Int(1)
-	for i := e.BitLen() - 1; i >= 0 && err == nil; i-- {
-		if power, err = power.TryMul(power); err == nil && e.Bit(i) == 1 {
-			power, err = power.TryMul(w)
-		}
-	}
-	return power, err
-}
-
 func degree(t Term) (sum int) {
 	for _, p := range t.Powers {
 		sum += p.Exponent

@@ -1,6 +1,7 @@
 package weight_test
 
 import (
+	"fmt"
 	"math"
 	"math/big"
 	"strings"
@@ -56,4 +57,20 @@ func FuzzParse(f *testing.F) {
 			t.Fatalf("%v does not read back", w)
 		}
 	})
+}
+
+func TestPowersAgreeWithRepeatedProducts(t *testing.T) {
+	for _, base := range []string{"1 - p", "p + q", "p^2*q/3 - 2*q*r", "p - 2*p^2 + p^5/7", "1 + p + q"} {
+		factor := oracle.Must(weight.Parse(base))
+		want := weight.Int(1)
+		for e := range 9 {
+			if got := oracle.Must(weight.Parse(fmt.Sprintf("(%s)^%d", base, e))); got.String() != want.String() {
+				t.Errorf("(%s)^%d = %v, want %v", base, e, got, want)
+			}
+			want = want.Mul(factor)
+		}
+	}
+	if terms := oracle.Must(weight.Parse("(1-p)^10000")).Terms(); len(terms) != 10001 {
+		t.Errorf("the highest degree gives %d terms", len(terms))
+	}
 }
