@@ -49,7 +49,7 @@ func TestCommandsInTheDocs(t *testing.T) {
 						s.dir = need.Root()
 					}
 					pattern := "(?s)^" + strings.ReplaceAll(regexp.QuoteMeta(strings.TrimSpace(want)), `\.\.\.`, ".*") + "$"
-					if got := s.run("exec 2>&1; " + command); !regexp.MustCompile(pattern).MatchString(got.stdout) {
+					if got := s.run("exec 2>&1; " + command); !regexp.MustCompile(pattern).MatchString(withoutWarnings(got.stdout)) {
 						t.Errorf("$ %s\n%s\nbut the page says\n%s", command, got.stdout, want)
 					}
 				}
@@ -60,12 +60,12 @@ func TestCommandsInTheDocs(t *testing.T) {
 
 func TestExamplesInTheHelp(t *testing.T) {
 	s := newShell(t)
-	s.expect(0, "", `cd testdata && cp ones.json ../a.json && cp binary.json ../b.json && cp size.json ../tree.json &&
+	s.exits(0, `cd testdata && cp ones.json ../a.json && cp binary.json ../b.json && cp size.json ../tree.json &&
 		cp fibonacci.csv points.csv formats/grammar.rtg .. && sed 's/"p", "q"/"p"/; s/q/2/g' weather.json > ../chain.json`)
 	commands := []string{"mta2acit", "acit2mta", "pit", "mta"}
 	for i := 0; i < len(commands); i++ {
-		s.expect(0, "(acit)", "%s --version", commands[i])
-		help, examples, _ := strings.Cut(s.expect(0, "Examples:", "%s --help", commands[i]).stdout, "Examples:\n")
+		s.says(0, "(acit)", "%s --version", commands[i])
+		help, examples, _ := strings.Cut(s.says(0, "Examples:", "%s --help", commands[i]).stdout, "Examples:\n")
 		if _, list, ok := strings.Cut(help, "own --help:\n"); ok {
 			for line := range strings.Lines(strings.TrimSpace(list)) {
 				commands = append(commands, commands[i]+" "+strings.Fields(line)[0])
@@ -76,7 +76,7 @@ func TestExamplesInTheHelp(t *testing.T) {
 			t.Run(commands[i], func(t *testing.T) {
 				needTools(t, example)
 				r := shell{t, s.dir}.run("mta2acit b.json > c.circ; " + example)
-				if r.status > 1 || r.stderr != "" && !strings.Contains(r.stderr, "replay") {
+				if r.status > 1 || withoutWarnings(r.stderr) != "" && !strings.Contains(r.stderr, "replay") {
 					t.Errorf("%s gives %v", example, r)
 				}
 			})
@@ -93,9 +93,9 @@ func TestTheSchemaTakesTheExamplesAndWhatWeWrite(t *testing.T) {
 	for _, file := range append(oracle.Must(filepath.Glob("../testdata/*.json")), oracle.Must(filepath.Glob("../testdata/[cr]*/*.json"))...) {
 		examples = append(examples, string(oracle.Must(os.ReadFile(file))))
 	}
-	for _, src := range append(examples, s.expect(0, "", "mta gen -n 30 --arities 0,2").stdout) {
+	for _, src := range append(examples, s.exits(0, "mta gen -n 30 --arities 0,2").stdout) {
 		s.write("a.json", src)
-		for _, src := range []string{src, s.expect(0, "", "mta convert a.json").stdout} {
+		for _, src := range []string{src, s.exits(0, "mta convert a.json").stdout} {
 			if err := validate(src); err != nil {
 				t.Errorf("%v in\n%s", err, src)
 			}
@@ -108,6 +108,6 @@ func TestTheSchemaTakesTheExamplesAndWhatWeWrite(t *testing.T) {
 	}
 	for _, src := range blocks("../docs/formats.md", "circ") {
 		s.write("c.circ", src)
-		s.expect(0, "zero: ", "pit check c.circ")
+		s.says(0, "zero: ", "pit check c.circ")
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"runtime/debug"
 	"strings"
 	"sync"
@@ -94,15 +95,34 @@ func (s shell) run(line string) result {
 	return result{strings.TrimSpace(stdout.String()), strings.TrimSpace(stderr.String()), cmd.ProcessState.ExitCode()}
 }
 
-// expect runs a line, which must exit with that status and print that text somewhere.
-func (s shell) expect(status int, text, format string, args ...any) result {
+// attempt runs a line, which must exit with that status, and pass the test.
+func (s shell) attempt(status int, want, line string, passes func(result) bool) result {
 	s.Helper()
-	line := fmt.Sprintf(format, args...)
 	r := s.run(line)
-	if r.status != status || !strings.Contains(r.stdout+r.stderr, text) {
-		s.Errorf("%s\nwant status %d and %q, got status %d and\n%.2000s\n%.2000s", line, status, text, r.status, r.stdout, r.stderr)
+	if r.status != status || !passes(r) {
+		s.Errorf("%s\nwant status %d and %q, got status %d and\n%.2000s\n%.2000s", line, status, want, r.status, r.stdout, r.stderr)
 	}
 	return r
+}
+
+// expect runs a line, which must print exactly that.
+func (s shell) expect(status int, output, format string, args ...any) result {
+	s.Helper()
+	return s.attempt(status, output, fmt.Sprintf(format, args...), func(r result) bool { return r.stdout == output })
+}
+
+// says runs a line, which must print those words somewhere. It is for messages, not values.
+func (s shell) says(status int, words, format string, args ...any) result {
+	s.Helper()
+	return s.attempt(status, words, fmt.Sprintf(format, args...), func(r result) bool {
+		return strings.Contains(r.stdout+r.stderr, words)
+	})
+}
+
+// exits runs a line for its status and its output.
+func (s shell) exits(status int, format string, args ...any) result {
+	s.Helper()
+	return s.says(status, "", format, args...)
 }
 
 func (s shell) write(name, content string) {
@@ -110,4 +130,10 @@ func (s shell) write(name, content string) {
 	if err := os.WriteFile(filepath.Join(s.dir, name), []byte(content), 0o600); err != nil {
 		s.Fatal(err)
 	}
+}
+
+// withoutWarnings drops the lines that other tools print about their own installation.
+func withoutWarnings(output string) string {
+	warning := regexp.MustCompile(`(?m)^(// \*\*|\s*\*\*\* +Warning|WARNING|Warning|perl: warning|Fontconfig |\(process:\d+\): Pango|parallel: Warning).*\n?`)
+	return strings.TrimSpace(warning.ReplaceAllString(output, ""))
 }

@@ -61,7 +61,7 @@ func sameAsClean(t *testing.T, commands map[string]string, ways map[string]resav
 	for name, command := range commands {
 		src := string(oracle.Must(os.ReadFile(filepath.Join(s.dir, "testdata", name))))
 		s.write("file", src)
-		want := s.expect(0, "", "%s file", command)
+		want := s.exits(0, "%s file", command)
 		for way, save := range ways {
 			s.write("file", save(src))
 			if got := s.run(command + " file"); got != want {
@@ -108,6 +108,6 @@ func TestWhatIsAmbiguousOrDamagedIsNamed(t *testing.T) {
 		"\x7fELF\x02\x01\x01\x00":             "not a text file",
 	} {
 		s.write("file", src)
-		s.expect(2, want, "pit check file")
+		s.says(2, want, "pit check file")
 	}
 }

@@ -30,19 +30,19 @@ func eachExpected(t *testing.T, dir string) {
 				t.Skip("too large for -short")
 			}
 			s, file := shell{t, s.dir}, fmt.Sprintf("--count 1 '%s'", filepath.Join(dir, name))
-			if got := s.expect(0, "", "mta dim %s", file).stdout; got != strconv.Itoa(dimension) {
+			if got := s.exits(0, "mta dim %s", file).stdout; got != strconv.Itoa(dimension) {
 				t.Errorf("mta dim says %s, want %d", got, dimension)
 			}
-			s.expect(0, "", "mta minimise %s -o min.json", file)
-			s.expect(0, fmt.Sprintf(`"states":%d,"dimension":%[1]d,`, dimension), "mta dim --json min.json")
-			s.expect(0, "equivalent", "mta equiv %s min.json", file)
+			s.exits(0, "mta minimise %s -o min.json", file)
+			s.says(0, fmt.Sprintf(`"states":%d,"dimension":%[1]d,`, dimension), "mta dim --json min.json")
+			s.says(0, "equivalent", "mta equiv %s min.json", file)
 			if states > 1000 {
 				return // n times the work
 			}
-			s.expect(0, fmt.Sprintf(`"states":%d,"dimension":%d,`, states, dimension), "mta dim --json %s", file)
-			s.expect(0, "zero: an equivalent automaton", "mta2acit -d %d %s > c.circ && pit check c.circ", dimension, file)
+			s.says(0, fmt.Sprintf(`"states":%d,"dimension":%d,`, states, dimension), "mta dim --json %s", file)
+			s.says(0, "zero: an equivalent automaton", "mta2acit -d %d %s > c.circ && pit check c.circ", dimension, file)
 			if dimension > 0 {
-				s.expect(1, "nonzero: ", "mta2acit -d %d %s > c.circ && pit check c.circ", dimension-1, file)
+				s.says(1, "nonzero: ", "mta2acit -d %d %s > c.circ && pit check c.circ", dimension-1, file)
 			}
 		})
 	}

@@ -20,7 +20,7 @@ func circuits(s shell) (zero, nonzero []string) {
 	s.write("names.circ", "var I, ring, and, Pi, g, r, x', größe, g1, zero, done, v_I\noutput((I + ring)*and - and*ring - I*and + 0*Pi*g*r*x'*größe*g1*zero*done*v_I)")
 	s.write("names-wrong.circ", "#! zero: \"\\nquit;\\n(exit)\"\noutput(I*I + 1, x' - x)")
 	s.write("wraps.circ", "output(65536*65536*65536*65536)")
-	s.expect(0, "", "mta2acit testdata/size.json -o tree.circ && mta2acit -d 1 testdata/ones.json -o word.circ && mta2acit testdata/weather.json -o chain.circ")
+	s.exits(0, "mta2acit testdata/size.json -o tree.circ && mta2acit -d 1 testdata/ones.json -o word.circ && mta2acit testdata/weather.json -o chain.circ")
 	zero, nonzero = []string{"names.circ", "tree.circ", "chain.circ", "-e 0"}, []string{"names-wrong.circ", "wraps.circ", "word.circ", "-e x"}
 	for _, name := range []string{"strassen", "euler", "vandermonde", "fractions"} {
 		zero, nonzero = append(zero, "testdata/identities/"+name+".circ"), append(nonzero, "testdata/identities/"+name+"-wrong.circ")
@@ -43,8 +43,9 @@ func TestOtherToolsAgreeWithPit(t *testing.T) {
 			zero, nonzero := circuits(s)
 			for status, files := range [][]string{zero, nonzero} {
 				for _, file := range files {
-					s.expect(status, "", "pit check %s", file)
-					if got := s.run(fmt.Sprintf("pit convert --to %s %s | %s", tool.to, file, tool.command)); got != (result{stdout: tool.answers[status]}) {
+					s.exits(status, "pit check %s", file)
+					got := s.run(fmt.Sprintf("pit convert --to %s %s | %s", tool.to, file, tool.command))
+					if got.status != 0 || withoutWarnings(got.stdout+"\n"+got.stderr) != tool.answers[status] {
 						t.Errorf("%s: got %v, want %s", file, got, tool.answers[status])
 					}
 				}
@@ -73,16 +74,16 @@ func words(t *testing.T, svg string) string {
 func TestGraphvizShowsNamesAsText(t *testing.T) {
 	need.Tools(t, "dot")
 	s := newShell(t)
-	s.write("odd.json", fmt.Sprintf(`{"states": [%q], "symbols": {%[1]q: {"arity": 2, "matrix": [["-2/3"]]}}, "final": [5]}`, hostile))
+	s.write("odd.json", fmt.Sprintf(`{"states": [%q], "symbols": {%[1]q: {"arity": 2, "matrix": [["-2/3"]]}, "a/0": [[1]]}, "final": [5]}`, hostile))
 	s.write("odd.circ", fmt.Sprintf("#! stage: %q\noutput(größe)", hostile))
 	for command, labels := range map[string][]string{
 		"mta convert --to dot odd.json":                      {hostile + ": -2/3", "final: 5"},
 		"pit convert --to dot odd.circ":                      {hostile, "größe"},
 		"mta2acit testdata/size.json | pit convert --to dot": {"forward", "backward", "rank"},
 	} {
-		r := s.expect(0, "", "%s | dot -Tsvg", command)
+		r := s.exits(0, "%s | dot -Tsvg", command)
 		for _, label := range labels {
-			if !strings.Contains(words(t, r.stdout), label) || r.stderr != "" {
+			if !strings.Contains(words(t, r.stdout), label) || withoutWarnings(r.stderr) != "" {
 				t.Errorf("%s does not show %s: %s", command, label, r.stderr)
 			}
 		}
@@ -92,7 +93,7 @@ func TestGraphvizShowsNamesAsText(t *testing.T) {
 func TestThePlotShowsNamesAsText(t *testing.T) {
 	s := newShell(t)
 	s.write("<a>&b", "output(x)")
-	if !strings.Contains(words(t, s.expect(0, "", "pit trial --svg - '<a>&b'").stdout), "<a>&b") {
+	if !strings.Contains(words(t, s.exits(0, "pit trial --svg - '<a>&b'").stdout), "<a>&b") {
 		t.Error("the name is lost")
 	}
 }
@@ -106,12 +107,12 @@ func TestPitEvalReproducesAWitness(t *testing.T) {
 			Value string            `json:"value"`
 		} `json:"witness"`
 	}
-	s.expect(0, "", "mta2acit -d 1 testdata/weather.json -o c.circ")
-	if err := json.Unmarshal([]byte(s.expect(1, "", "pit check --json c.circ").stdout), &report); err != nil {
+	s.exits(0, "mta2acit -d 1 testdata/weather.json -o c.circ")
+	if err := json.Unmarshal([]byte(s.exits(1, "pit check --json c.circ").stdout), &report); err != nil {
 		t.Fatal(err)
 	}
 	w := report.Witness
-	if got := s.expect(0, "", "pit eval --mod %s --at p=%s,q=%s c.circ", w.Prime, w.Point["p"], w.Point["q"]).stdout; got != w.Value {
+	if got := s.exits(0, "pit eval --mod %s --at p=%s,q=%s c.circ", w.Prime, w.Point["p"], w.Point["q"]).stdout; got != w.Value {
 		t.Errorf("got %s for %+v", got, w)
 	}
 }
