@@ -33,7 +33,8 @@ func newBench(corpus string) *bench {
 	b.check(err)
 	b.env = append(os.Environ(), "PATH="+b.dir+":"+os.Getenv("PATH"), "LC_ALL=C", "BENCH="+b.dir, "ROOT="+root,
 		"CORPUS="+b.corpus, "PEERS="+filepath.Join(root, "bench", "peers"))
-	b.run(`cd "$ROOT" && go build -o "$BENCH" ./cmd/... ./bench/kernel && go build -tags purego -o "$BENCH/portable" ./bench/kernel`)
+	b.run(`cd "$ROOT" && go build -o "$BENCH" ./cmd/... ./pit/internal/kernelbench &&
+		go build -tags purego -o "$BENCH/portable" ./pit/internal/kernelbench`)
 	return b
 }
 

@@ -14,7 +14,7 @@ import (
 	"math/big"
 	"sync"
 
-	"github.com/acit/acit/internal/chunk"
+	"github.com/acit/acit/circuit/internal/chunk"
 )
 
 // A Ref is the index of a gate.

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/acit/acit/circuit"
-	"github.com/acit/acit/internal/oracle"
+	"github.com/acit/acit/internal/testkit/oracle"
 )
 
 func written(t testing.TB, c *circuit.Circuit) string {

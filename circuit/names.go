@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/acit/acit/internal/chunk"
+	"github.com/acit/acit/circuit/internal/chunk"
 )
 
 // names maps the names in a circuit's text to gates. Programs number their

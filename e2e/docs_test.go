@@ -11,8 +11,8 @@ import (
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
 
-	"github.com/acit/acit/internal/need"
-	"github.com/acit/acit/internal/oracle"
+	"github.com/acit/acit/internal/testkit/need"
+	"github.com/acit/acit/internal/testkit/oracle"
 )
 
 func pages() []string { return append(oracle.Must(filepath.Glob("../docs/*.md")), "../README.md") }

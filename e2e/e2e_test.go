@@ -18,7 +18,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/acit/acit/internal/need"
+	"github.com/acit/acit/internal/testkit/need"
 )
 
 // bin is where the commands are built.

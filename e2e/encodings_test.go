@@ -16,7 +16,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/acit/acit/internal/oracle"
+	"github.com/acit/acit/internal/testkit/oracle"
 )
 
 type resave func(src string) string

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/acit/acit/internal/need"
-	"github.com/acit/acit/internal/oracle"
+	"github.com/acit/acit/internal/testkit/need"
+	"github.com/acit/acit/internal/testkit/oracle"
 )
 
 func TestCases(t *testing.T) { eachExpected(t, filepath.Join(need.Root(), "testdata", "cases")) }

@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/acit/acit/internal/oracle"
+	"github.com/acit/acit/internal/testkit/oracle"
 )
 
 // capped kills a command that takes a gigabyte, or twenty seconds of CPU time.

@@ -10,7 +10,7 @@ import (
 
 	"github.com/go-json-experiment/json"
 
-	"github.com/acit/acit/internal/need"
+	"github.com/acit/acit/internal/testkit/need"
 )
 
 // hostile is a name that means something in each language that we write.

@@ -10,8 +10,8 @@ import (
 
 	"github.com/acit/acit/circuit"
 	"github.com/acit/acit/internal/field"
-	"github.com/acit/acit/internal/machine"
 	"github.com/acit/acit/internal/prime"
+	"github.com/acit/acit/pit/internal/machine"
 )
 
 const (

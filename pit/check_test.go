@@ -11,9 +11,9 @@ import (
 	"testing"
 
 	"github.com/acit/acit/circuit"
-	"github.com/acit/acit/internal/machine"
-	"github.com/acit/acit/internal/oracle"
+	"github.com/acit/acit/internal/testkit/oracle"
 	"github.com/acit/acit/pit"
+	"github.com/acit/acit/pit/internal/machine"
 )
 
 func parse(src string) *circuit.Circuit { return oracle.Must(circuit.Parse(src)) }

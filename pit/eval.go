@@ -8,7 +8,7 @@ import (
 	"github.com/acit/acit/circuit"
 	"github.com/acit/acit/internal/field"
 	"github.com/acit/acit/internal/limit"
-	"github.com/acit/acit/internal/machine"
+	"github.com/acit/acit/pit/internal/machine"
 )
 
 // A Point has a value for each of a circuit's variables, in their order.

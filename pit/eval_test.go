@@ -6,9 +6,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/acit/acit/internal/machine"
-	"github.com/acit/acit/internal/oracle"
+	"github.com/acit/acit/internal/testkit/oracle"
 	"github.com/acit/acit/pit"
+	"github.com/acit/acit/pit/internal/machine"
 )
 
 func entries(v pit.Value) (all oracle.Vector) {

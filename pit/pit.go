@@ -11,7 +11,7 @@ import (
 	"math/big"
 
 	"github.com/acit/acit/circuit"
-	"github.com/acit/acit/internal/machine"
+	"github.com/acit/acit/pit/internal/machine"
 )
 
 // Options tune a check. The zero value gives the defaults.

@@ -8,9 +8,9 @@ import (
 
 	"github.com/acit/acit/circuit"
 	"github.com/acit/acit/internal/field"
-	"github.com/acit/acit/internal/machine"
 	"github.com/acit/acit/internal/mag"
 	"github.com/acit/acit/internal/text"
+	"github.com/acit/acit/pit/internal/machine"
 )
 
 // A Plan is the rounds that a check makes before it says "zero".

@@ -7,8 +7,8 @@ import (
 	"math"
 
 	"github.com/acit/acit/circuit"
-	"github.com/acit/acit/internal/machine"
 	"github.com/acit/acit/internal/prime"
+	"github.com/acit/acit/pit/internal/machine"
 )
 
 // A Rate is how often single rounds with primes of one size miss that a circuit

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/acit/acit/circuit"
-	"github.com/acit/acit/internal/oracle"
+	"github.com/acit/acit/internal/testkit/oracle"
 	"github.com/acit/acit/pit"
 	"github.com/acit/acit/reduce"
 	"github.com/acit/acit/reduce/minimise"

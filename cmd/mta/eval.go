@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/acit/acit/internal/cli"
-	"github.com/acit/acit/internal/cli/automata"
+	"github.com/acit/acit/cmd/internal/cli"
+	"github.com/acit/acit/cmd/internal/cli/automata"
 	"github.com/acit/acit/internal/text"
 	"github.com/acit/acit/reduce/mta"
 )

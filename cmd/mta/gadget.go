@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/acit/acit/internal/cli"
+	"github.com/acit/acit/cmd/internal/cli"
 	"github.com/acit/acit/internal/text"
 	"github.com/acit/acit/reduce/consistency"
 )

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/acit/acit/internal/cli"
+	"github.com/acit/acit/cmd/internal/cli"
 	"github.com/acit/acit/internal/limit"
 	"github.com/acit/acit/reduce/mta/format"
 	"github.com/acit/acit/reduce/mta/gen"

@@ -10,9 +10,9 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/acit/acit/circuit"
-	"github.com/acit/acit/internal/cli"
-	"github.com/acit/acit/internal/cli/automata"
-	"github.com/acit/acit/internal/cli/circuits"
+	"github.com/acit/acit/cmd/internal/cli"
+	"github.com/acit/acit/cmd/internal/cli/automata"
+	"github.com/acit/acit/cmd/internal/cli/circuits"
 	"github.com/acit/acit/internal/text"
 	"github.com/acit/acit/reduce"
 )

@@ -11,8 +11,8 @@ import (
 
 	"github.com/acit/acit/circuit"
 	"github.com/acit/acit/circuit/export"
-	"github.com/acit/acit/internal/cli"
-	"github.com/acit/acit/internal/cli/circuits"
+	"github.com/acit/acit/cmd/internal/cli"
+	"github.com/acit/acit/cmd/internal/cli/circuits"
 	"github.com/acit/acit/internal/sniff"
 )
 

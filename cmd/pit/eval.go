@@ -10,10 +10,10 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/acit/acit/internal/cli"
-	"github.com/acit/acit/internal/cli/circuits"
+	"github.com/acit/acit/cmd/internal/cli"
+	"github.com/acit/acit/cmd/internal/cli/circuits"
+	"github.com/acit/acit/cmd/internal/points"
 	"github.com/acit/acit/internal/expr"
-	"github.com/acit/acit/internal/points"
 	"github.com/acit/acit/internal/text"
 	"github.com/acit/acit/pit"
 )

@@ -5,7 +5,7 @@ package main
 import (
 	"os"
 
-	"github.com/acit/acit/internal/cli"
+	"github.com/acit/acit/cmd/internal/cli"
 )
 
 func main() { os.Exit(command.Main()) }

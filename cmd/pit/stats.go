@@ -6,8 +6,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/acit/acit/circuit"
-	"github.com/acit/acit/internal/cli"
-	"github.com/acit/acit/internal/cli/circuits"
+	"github.com/acit/acit/cmd/internal/cli"
+	"github.com/acit/acit/cmd/internal/cli/circuits"
 	"github.com/acit/acit/internal/limit"
 	"github.com/acit/acit/internal/mag"
 	"github.com/acit/acit/pit"

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/acit/acit/internal/cli"
-	"github.com/acit/acit/internal/cli/circuits"
-	"github.com/acit/acit/internal/plot"
+	"github.com/acit/acit/cmd/internal/cli"
+	"github.com/acit/acit/cmd/internal/cli/circuits"
+	"github.com/acit/acit/cmd/internal/plot"
 	"github.com/acit/acit/internal/prime"
 	"github.com/acit/acit/internal/text"
 	"github.com/acit/acit/pit"

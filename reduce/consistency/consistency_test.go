@@ -8,8 +8,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/acit/acit/internal/need"
-	"github.com/acit/acit/internal/oracle"
+	"github.com/acit/acit/internal/testkit/need"
+	"github.com/acit/acit/internal/testkit/oracle"
 	"github.com/acit/acit/reduce/consistency"
 	"github.com/acit/acit/reduce/mta"
 )

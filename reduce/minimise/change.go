@@ -7,7 +7,7 @@ import (
 
 	"github.com/acit/acit/internal/field"
 	"github.com/acit/acit/internal/limit"
-	"github.com/acit/acit/internal/tensor"
+	"github.com/acit/acit/reduce/internal/tensor"
 	"github.com/acit/acit/reduce/mta"
 	"github.com/acit/acit/reduce/mta/weight"
 )

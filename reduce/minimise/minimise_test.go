@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/acit/acit/internal/limit"
-	"github.com/acit/acit/internal/oracle"
+	"github.com/acit/acit/internal/testkit/oracle"
 	"github.com/acit/acit/reduce/mta"
 	"github.com/acit/acit/reduce/mta/format"
 	"github.com/acit/acit/reduce/mta/gen"

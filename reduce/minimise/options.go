@@ -17,8 +17,8 @@ import (
 	"github.com/acit/acit/internal/mag"
 	"github.com/acit/acit/internal/par"
 	"github.com/acit/acit/internal/prime"
-	"github.com/acit/acit/internal/tensor"
 	"github.com/acit/acit/internal/text"
+	"github.com/acit/acit/reduce/internal/tensor"
 	"github.com/acit/acit/reduce/mta"
 	"github.com/acit/acit/reduce/mta/weight"
 )

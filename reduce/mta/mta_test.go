@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/acit/acit/internal/oracle"
+	"github.com/acit/acit/internal/testkit/oracle"
 	"github.com/acit/acit/reduce/mta"
 	"github.com/acit/acit/reduce/mta/weight"
 )

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/acit/acit/internal/need"
-	"github.com/acit/acit/internal/oracle"
+	"github.com/acit/acit/internal/testkit/need"
+	"github.com/acit/acit/internal/testkit/oracle"
 	"github.com/acit/acit/reduce/mta"
 	"github.com/acit/acit/reduce/mta/format"
 )

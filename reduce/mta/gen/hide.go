@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/acit/acit/internal/limit"
-	"github.com/acit/acit/internal/tensor"
+	"github.com/acit/acit/reduce/internal/tensor"
 	"github.com/acit/acit/reduce/mta"
 	"github.com/acit/acit/reduce/mta/weight"
 )

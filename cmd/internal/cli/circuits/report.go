@@ -1,7 +1,7 @@
 package circuits
 
 import (
-	"github.com/acit/acit/internal/cli"
+	"github.com/acit/acit/cmd/internal/cli"
 	"github.com/acit/acit/pit"
 )
 

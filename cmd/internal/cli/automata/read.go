@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/acit/acit/internal/cli"
+	"github.com/acit/acit/cmd/internal/cli"
 	"github.com/acit/acit/internal/text"
 	"github.com/acit/acit/reduce/mta"
 	"github.com/acit/acit/reduce/mta/format"

@@ -3,7 +3,7 @@ package automata
 import (
 	"fmt"
 
-	"github.com/acit/acit/internal/cli"
+	"github.com/acit/acit/cmd/internal/cli"
 	"github.com/acit/acit/internal/text"
 	"github.com/acit/acit/reduce/mta"
 )

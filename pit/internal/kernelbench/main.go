@@ -1,4 +1,4 @@
-// Kernel is our side of the rows that time no whole command. It takes the
+// Kernelbench is our side of the rows that time no whole command. It takes the
 // arguments of bench/peers/flint.c, and prints seconds and an answer as that does.
 package main
 
@@ -14,12 +14,12 @@ import (
 
 	"github.com/acit/acit/circuit"
 	"github.com/acit/acit/internal/field"
-	"github.com/acit/acit/internal/machine"
+	"github.com/acit/acit/pit/internal/machine"
 )
 
 func main() {
 	if len(os.Args) != 4 {
-		log.Fatal("usage: kernel mul P N, or kernel flat P FILE")
+		log.Fatal("usage: kernelbench mul P N, or kernelbench flat P FILE")
 	}
 	p, _ := new(big.Int).SetString(os.Args[2], 10)
 	if n, err := strconv.Atoi(os.Args[3]); err == nil && os.Args[1] == "mul" {

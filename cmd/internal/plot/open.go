@@ -5,7 +5,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/acit/acit/internal/cli"
+	"github.com/acit/acit/cmd/internal/cli"
 )
 
 // Open returns where the plot of --svg goes: to a file, in place of the result for

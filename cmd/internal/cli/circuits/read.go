@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/acit/acit/circuit"
-	"github.com/acit/acit/internal/cli"
+	"github.com/acit/acit/cmd/internal/cli"
 	"github.com/acit/acit/internal/sniff"
 	"github.com/acit/acit/internal/text"
 	"github.com/acit/acit/pit"

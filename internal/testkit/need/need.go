@@ -15,7 +15,7 @@ import (
 // Root returns the top folder of the repository.
 func Root() string {
 	_, file, _, _ := runtime.Caller(0)
-	return filepath.Join(file, "..", "..", "..")
+	return filepath.Join(file, "..", "..", "..", "..")
 }
 
 func missing(t testing.TB, what string) {
