@@ -43,7 +43,8 @@ func (b *bench) rank() {
 		return
 	}
 	b.run("mta gen --states 8000 --dim 7000 > sparse.json")
-	ours, peer := b.run("mta dim sparse.json"), b.inner("flint rank %s 8000 7000", prime)
+	ours := b.run("mta dim sparse.json")
+	peer := b.inner("flint rank %s 8000 7000", prime)
 	b.agree("the rank", ours.output, peer.output)
 	row("`mta dim`: sparse 8,000 → 7,000", ours.String(), "`nmod_mat_rank` "+seconds(peer.seconds), peer.seconds/ours.seconds, "≥ 1×")
 }

@@ -62,7 +62,9 @@ func (m measure) String() string { return seconds(m.seconds) + ", " + mebibytes(
 
 func (b *bench) try(line string) (measure, error) {
 	cmd := exec.Command("sh", "-c", line)
-	cmd.Dir, cmd.Env, cmd.Stderr = b.dir, b.env, os.Stderr
+	cmd.Dir = b.dir
+	cmd.Env = b.env
+	cmd.Stderr = os.Stderr
 	start := time.Now()
 	output, err := cmd.Output()
 	if err != nil {
@@ -84,7 +86,8 @@ func (b *bench) run(format string, args ...any) measure {
 // medians takes turns among some lines, up to nine times each, for as long as ten
 // seconds a line allow. It returns the median run of each.
 func (b *bench) medians(lines ...string) []measure {
-	runs, middle := make([][]measure, len(lines)), make([]measure, len(lines))
+	runs := make([][]measure, len(lines))
+	middle := make([]measure, len(lines))
 	for start := time.Now(); len(runs[0]) < 9 && time.Since(start) < time.Duration(len(lines))*10*time.Second; {
 		for i, line := range lines {
 			runs[i] = append(runs[i], b.run("%s", line))

@@ -10,7 +10,8 @@ import (
 // routes times the circuit route and mta dim on a file of known dimension.
 func (b *bench) routes(name, file string, dimension int) {
 	circuit := b.median("mta2acit -d %d %s > c.circ && pit check c.circ", dimension, file)
-	direct, s := b.median("mta dim %s", file), b.stats("c.circ")
+	direct := b.median("mta dim %s", file)
+	s := b.stats("c.circ")
 	b.agree(name, direct.output, strconv.Itoa(dimension))
 	fmt.Printf("| %s | %.3g | %.0f × %d bits | %v | %v |\n", name, s.FlatGates, s.Rounds, s.PrimeBits, circuit, direct)
 }

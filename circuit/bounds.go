@@ -78,7 +78,8 @@ func (c *Circuit) heights(h []mag.Bound) {
 		case Add, Sub:
 			h[r] = mag.LogSum(h[g.A], h[g.B])
 		case Mul, Hadamard:
-			if h[r] = mag.Add(h[g.A], h[g.B]); g.Op == Hadamard || c.IsScalar() {
+			h[r] = mag.Add(h[g.A], h[g.B])
+			if g.Op == Hadamard || c.IsScalar() {
 				continue
 			}
 			if left, ok := sums[g.A]; ok {

@@ -44,7 +44,8 @@ type clearer struct{ *Builder }
 func (c *Circuit) clear() (*Circuit, error) {
 	b := clearer{NewBuilder()}
 	b.Mean(c.meaning)
-	of, stages := make([]fraction, c.Len()), c.stages
+	of := make([]fraction, c.Len())
+	stages := c.stages
 	for r := range Ref(c.Len()) {
 		for ; len(stages) > 0 && stages[0].First == r; stages = stages[1:] {
 			b.Stage(stages[0].Name)
@@ -73,7 +74,8 @@ func (c *Circuit) clear() (*Circuit, error) {
 }
 
 func (b clearer) gate(c *Circuit, r Ref, of []fraction) fraction {
-	g, s := c.Gate(r), c.Shape(r)
+	g := c.Gate(r)
+	s := c.Shape(r)
 	switch g.Op {
 	case Const:
 		return fraction{b.Matrix(s.Rows, s.Cols, c.Entries(r)), None, nil}
@@ -103,7 +105,9 @@ func (b clearer) common(x, y fraction) (fraction, fraction) {
 		x.num, y.num, x.scale = b.scaled(x.num, forX), b.scaled(y.num, forY), product(s, forX)
 	}
 	if x.den != y.den {
-		x.num, y.num, x.den = b.times(x.num, y.den), b.times(y.num, x.den), b.times(x.den, y.den)
+		x.num = b.times(x.num, y.den)
+		y.num = b.times(y.num, x.den)
+		x.den = b.times(x.den, y.den)
 	}
 	return x, y
 }

@@ -49,7 +49,8 @@ type lowering struct {
 // entries. c does not divide.
 func lower(ctx context.Context, c *Circuit, s sink) ([]wire, error) {
 	l := &lowering{s, ctx, c, make([][]wire, c.Len()), map[string]wire{}, map[int][][]wire{}}
-	last, stages := c.lastUses(), c.stages
+	last := c.lastUses()
+	stages := c.stages
 	if err := limit.Check("entries alive at once in lowering", c.liveEntries(last), maxLiveWires); err != nil {
 		return nil, err
 	}

@@ -10,11 +10,13 @@ func (l *lowering) multiply(out grid, x, y Ref) {
 		l.sparseProduct(out, l.c.Entries(x), l.value(y))
 	case l.c.isSparse(y):
 		a := l.value(x)
-		aT, outT := l.grid(Shape{a.Cols, a.Rows}), l.grid(Shape{out.Cols, out.Rows})
+		aT := l.grid(Shape{a.Cols, a.Rows})
+		outT := l.grid(Shape{out.Cols, out.Rows})
 		transpose(aT, a)
 		entries := slices.Clone(l.c.Entries(y))
 		for i, e := range entries {
-			entries[i].Row, entries[i].Col = e.Col, e.Row
+			entries[i].Row = e.Col
+			entries[i].Col = e.Row
 		}
 		slices.SortStableFunc(entries, func(e, f Entry) int { return e.Row - f.Row })
 		l.sparseProduct(outT, entries, aT)

@@ -70,7 +70,8 @@ func (b *Builder) Pow(x Ref, e *big.Int) Ref {
 	}
 	power := x
 	for i := e.BitLen() - 2; i >= 0; i-- {
-		if power = b.Mul(power, power); e.Bit(i) == 1 {
+		power = b.Mul(power, power)
+		if e.Bit(i) == 1 {
 			power = b.Mul(power, x)
 		}
 	}
@@ -79,10 +80,12 @@ func (b *Builder) Pow(x Ref, e *big.Int) Ref {
 
 // Identity returns the n×n identity matrix.
 func (b *Builder) Identity(n int) Ref {
-	if b.shapeID(Shape{n, n}); b.err != nil {
+	b.shapeID(Shape{n, n})
+	if b.err != nil {
 		return None
 	}
-	entries, one := make([]Entry, n), big.NewInt(1)
+	entries := make([]Entry, n)
+	one := big.NewInt(1)
 	for i := range entries {
 		entries[i] = Entry{i, i, one}
 	}
@@ -100,11 +103,13 @@ func (b *Builder) Transpose(x Ref) Ref {
 
 // Reshape returns the entries of x, row by row, as a rows × cols matrix.
 func (b *Builder) Reshape(x Ref, rows, cols int) Ref {
-	s, t := b.Shape(x), Shape{rows, cols}
+	s := b.Shape(x)
+	t := Shape{rows, cols}
 	if s == t {
 		return x
 	}
-	if b.shapeID(t); s.Rows*s.Cols != rows*cols {
+	b.shapeID(t)
+	if s.Rows*s.Cols != rows*cols {
 		return b.fail(fmt.Errorf("cannot reshape a %v matrix to %v", s, t))
 	}
 	return b.push(Reshape, t, x, None)

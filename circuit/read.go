@@ -41,7 +41,8 @@ func Read(ctx context.Context, r io.Reader) (*Circuit, error) {
 // Parse reads one expression, or an identity "LEFT == RIGHT" as LEFT − RIGHT.
 // Every name is a variable.
 func Parse(expression string) (*Circuit, error) {
-	p, s := newParser(), expr.NewScanner(expression, 1)
+	p := newParser()
+	s := expr.NewScanner(expression, 1)
 	p.outputList(s)
 	if s.Kind != expr.End {
 		s.Expected("an operator")
@@ -83,7 +84,8 @@ func (p *parser) finish() (*Circuit, error) {
 
 func (p *parser) line(raw []byte) {
 	src, err := p.in.Decode(raw)
-	if p.err = err; err != nil {
+	p.err = err
+	if err != nil {
 		return
 	}
 	if note, ok := strings.CutPrefix(strings.TrimSpace(src), notePrefix); ok {
@@ -93,7 +95,8 @@ func (p *parser) line(raw []byte) {
 	s := expr.NewScanner(src, p.in.Line())
 	s.More = p.more
 	for s.Kind != expr.End {
-		if p.statement(s); s.Kind != expr.End && !s.Accept(";") {
+		p.statement(s)
+		if s.Kind != expr.End && !s.Accept(";") {
 			s.Expected("an operator or the end of the line")
 		}
 	}
@@ -117,7 +120,8 @@ func (p *parser) more() (src string, line int, ok bool) {
 // note reads a comment that carries a meaning or a stage. Others are ignored.
 func (p *parser) note(note string) {
 	key, words, _ := strings.Cut(note, ":")
-	switch words = unescapeNote(strings.TrimSpace(words)); strings.TrimSpace(key) {
+	words = unescapeNote(strings.TrimSpace(words))
+	switch strings.TrimSpace(key) {
 	case "zero":
 		p.b.c.meaning.Zero = words
 	case "nonzero":
@@ -160,7 +164,8 @@ func (p *parser) statement(s *expr.Scanner) {
 }
 
 func (p *parser) becomeStrict() {
-	if p.strict = true; p.err == nil {
+	p.strict = true
+	if p.err == nil {
 		p.err = p.implicit
 	}
 }
@@ -183,15 +188,18 @@ func (p *parser) declare(s *expr.Scanner) {
 func (p *parser) outputList(s *expr.Scanner) {
 	for more := true; more; more = s.Accept(",") {
 		first := s.Token
-		r, label := p.expression(s), ""
+		r := p.expression(s)
+		label := ""
 		if first.Kind == expr.Name && p.lookup(first.Text) == r {
 			label = first.Text
 		}
 		if equals := s.Token; s.Accept("==") || s.Accept("=") {
-			r, label = p.b.Sub(r, p.expression(s)), ""
+			r = p.b.Sub(r, p.expression(s))
+			label = ""
 			s.Fail(equals, p.b.err)
 		}
-		p.outputs, p.labels = append(p.outputs, r), append(p.labels, label)
+		p.outputs = append(p.outputs, r)
+		p.labels = append(p.labels, label)
 	}
 }
 

@@ -147,7 +147,8 @@ func rows(s *expr.Scanner, row func(at expr.Token, numbers []*big.Int)) {
 			negative := s.Accept("-")
 			at := s.Next()
 			x, err := text.ParseRat(at.Text)
-			if s.Fail(at, err); err != nil {
+			s.Fail(at, err)
+			if err != nil {
 				return
 			}
 			if !x.IsInt() {

@@ -10,7 +10,8 @@ func (p *parser) flatLine(line []byte) bool {
 		return false
 	}
 	line = line[i+3:]
-	if i = scanName(line, &left); i == 0 || len(line) < i+4 || line[i] != ' ' || line[i+2] != ' ' {
+	i = scanName(line, &left)
+	if i == 0 || len(line) < i+4 || line[i] != ' ' || line[i+2] != ' ' {
 		return false
 	}
 	op, line := flatOps[line[i+1]], line[i+3:]
@@ -45,7 +46,8 @@ func scanName(line []byte, n *name) int {
 		if !isNumbering(line[prefix:i]) {
 			number = -1
 		}
-		n.prefix, n.number = prefix, number
+		n.prefix = prefix
+		n.number = number
 	}
 	n.all = line[:i]
 	return i

@@ -64,7 +64,8 @@ func (w writer) note(key, words string) {
 // same gates in the same order. The result of DivisionFree gets its divisions back
 // at the end, so that it keeps its value and where it is defined.
 func (c *Circuit) Write(to io.Writer) error {
-	w, stages := newWriter(to, c), c.stages
+	w := newWriter(to, c)
+	stages := c.stages
 	name := func(r Ref) string {
 		if c.Gate(r).Op == Var {
 			return c.vars[c.VarIndex(r)]
@@ -100,7 +101,8 @@ func (c *Circuit) Write(to io.Writer) error {
 			divide("1", name(d.Gate))
 		}
 	}
-	taken, list := map[string]bool{"": true}, make([]string, len(c.outputs))
+	taken := map[string]bool{"": true}
+	list := make([]string, len(c.outputs))
 	for _, v := range c.vars {
 		taken[v] = true
 	}
@@ -111,7 +113,8 @@ func (c *Circuit) Write(to io.Writer) error {
 		}
 		if !taken[o.Name] && !w.isGateName(o.Name) {
 			w.printf("%s = %s\n", o.Name, list[i])
-			list[i], taken[o.Name] = o.Name, true
+			list[i] = o.Name
+			taken[o.Name] = true
 		}
 	}
 	w.printf("output(%s)\n", strings.Join(list, ", "))
@@ -123,7 +126,8 @@ var opSigns = [...]string{Add: "+", Sub: "-", Mul: "*", Hadamard: ".*", Div: "/"
 // spell returns a constant as a number, as rows, or as a list of entries,
 // whichever is shortest.
 func (c *Circuit) spell(r Ref) []byte {
-	s, entries := c.Shape(r), c.Entries(r)
+	s := c.Shape(r)
+	entries := c.Entries(r)
 	if s == scalar {
 		return c.Value(r).Append(nil, 10)
 	}
@@ -146,7 +150,8 @@ func (c *Circuit) spell(r Ref) []byte {
 			out = append(out, ' ')
 		}
 		if len(entries) > 0 && entries[0].Row*s.Cols+entries[0].Col == at {
-			out, entries = entries[0].Value.Append(out, 10), entries[1:]
+			out = entries[0].Value.Append(out, 10)
+			entries = entries[1:]
 		} else {
 			out = append(out, '0')
 		}

@@ -64,16 +64,20 @@ type checker struct {
 func newChecker(c *circuit.Circuit, o Options) (*checker, error) {
 	k := &checker{options: o}
 	var err error
-	if k.source, err = prime.NewSource(o.Seed, o.Key); err != nil {
+	k.source, err = prime.NewSource(o.Seed, o.Key)
+	if err != nil {
 		return nil, err
 	}
-	if k.goal, err = prime.NewGoal(o.ErrorBits, o.MaxPrimeBits); err != nil {
+	k.goal, err = prime.NewGoal(o.ErrorBits, o.MaxPrimeBits)
+	if err != nil {
 		return nil, err
 	}
-	if k.plan.Bounds, err = c.Bounds(); err != nil {
+	k.plan.Bounds, err = c.Bounds()
+	if err != nil {
 		return nil, err
 	}
-	if k.compiled, err = compile(c); err != nil {
+	k.compiled, err = compile(c)
+	if err != nil {
 		return nil, err
 	}
 	k.divisorsOK = make([]bool, len(k.Divisors()))

@@ -74,7 +74,8 @@ func Eval(ctx context.Context, c *circuit.Circuit, modulus *big.Int, points []Po
 	}
 	values := make([]Value, len(points))
 	record := func(i int, v machine.Values) bool {
-		if values[i].Undefined = k.undefined(v, modulus); values[i].Undefined == nil {
+		values[i].Undefined = k.undefined(v, modulus)
+		if values[i].Undefined == nil {
 			values[i].Outputs = k.matrices(func(output, entry int) *big.Rat {
 				return new(big.Rat).SetInt(k.quotient(v, output, entry, modulus))
 			})

@@ -126,8 +126,10 @@ func compile(c *circuit.Circuit) (*compiled, error) {
 		roots = append(roots, d.Gate)
 	}
 	for i, o := range c.Outputs() {
-		if k.denominator = append(k.denominator, -1); o.Denominator != circuit.None {
-			k.denominator[i], roots = len(roots), append(roots, o.Denominator)
+		k.denominator = append(k.denominator, -1)
+		if o.Denominator != circuit.None {
+			k.denominator[i] = len(roots)
+			roots = append(roots, o.Denominator)
 		}
 	}
 	k.program = machine.Compile(c, roots)

@@ -74,10 +74,13 @@ func (k *checker) choosePlan() error {
 		return nil
 	}
 	p := &k.plan
-	if k.primes, p.Proven = k.goal.Plan(sizeLog2(p.Bounds), k.program.Cost); !p.Proven {
+	k.primes, p.Proven = k.goal.Plan(sizeLog2(p.Bounds), k.program.Cost)
+	if !p.Proven {
 		k.primes = k.goal.Probe(probes)
 	}
-	p.PrimeBits, p.Rounds, p.ErrorLog2 = k.primes.Bits, k.primes.Rounds, k.primes.ErrorLog2
+	p.PrimeBits = k.primes.Bits
+	p.Rounds = k.primes.Rounds
+	p.ErrorLog2 = k.primes.ErrorLog2
 	p.Memory = int64(k.program.Bytes(field.Limbs(p.PrimeBits)))
 	return nil
 }
@@ -99,13 +102,19 @@ func (k *checker) soundField() *machine.Fixed {
 // planFixed plans rounds whose error is Schwartz and Zippel's D/p.
 func (k *checker) planFixed(f *machine.Fixed) {
 	p := &k.plan
-	k.fixed, p.Field, p.PrimeBits = f, f.Name, f.Modulus().BitLen()
+	k.fixed = f
+	p.Field = f.Name
+	p.PrimeBits = f.Modulus().BitLen()
 	p.Memory = int64(k.program.Bytes(field.Limbs(p.PrimeBits)))
 	switch gain := float64(p.PrimeBits-1) - mag.FloatLog2(p.Bounds.Degree); {
 	case p.Bounds.Degree.Sign() == 0:
-		p.Proven, p.Exact, p.Rounds, p.ErrorLog2 = true, true, 1, float64(-k.goal.ErrorBits)
+		p.Proven = true
+		p.Exact = true
+		p.Rounds = 1
+		p.ErrorLog2 = float64(-k.goal.ErrorBits)
 	case gain >= leastFieldGain:
-		p.Proven, p.Rounds = true, int(math.Ceil(float64(k.goal.ErrorBits)/gain))
+		p.Proven = true
+		p.Rounds = int(math.Ceil(float64(k.goal.ErrorBits) / gain))
 		p.ErrorLog2 = -gain * float64(p.Rounds)
 	default:
 		p.Rounds = probes

@@ -49,7 +49,8 @@ func Trial(ctx context.Context, c *circuit.Circuit, primeBits []int, trials int,
 	if err != nil {
 		return nil, err
 	}
-	rates, known := make([]Rate, len(primeBits)), map[uint64]bool{}
+	rates := make([]Rate, len(primeBits))
+	known := map[uint64]bool{}
 	for i, bits := range primeBits {
 		r := &rates[i]
 		r.PrimeBits, r.Bound = bits, min(1, math.Exp2(prime.RoundLog2(sizeLog2(result.Plan.Bounds), bits)))
@@ -64,7 +65,8 @@ func Trial(ctx context.Context, c *circuit.Circuit, primeBits []int, trials int,
 				return nil, err
 			}
 			r.FalseZeros += zeros
-			if r.Trials += len(jobs); progress != nil {
+			r.Trials += len(jobs)
+			if progress != nil {
 				progress((float64(i) + float64(r.Trials)/float64(trials)) / float64(len(rates)))
 			}
 		}

@@ -39,8 +39,10 @@ func withoutVariables(c *circuit.Circuit) (*circuit.Circuit, error) {
 	if err := limit.Check("states", float64(len(c.Vars()))*float64(s+t)/2, limit.States); err != nil {
 		return nil, err
 	}
-	b, of := circuit.NewBuilder(), make([]circuit.Ref, c.Len())
-	x, squarings := b.Int(2), s
+	b := circuit.NewBuilder()
+	of := make([]circuit.Ref, c.Len())
+	x := b.Int(2)
+	squarings := s
 	for r := range circuit.Ref(c.Len()) {
 		switch g := c.Gate(r); g.Op {
 		case circuit.Const:
@@ -80,12 +82,14 @@ func (s span) at(height int) mta.State { return s.first + mta.State(height-s.low
 func spans(c *circuit.Circuit) (all []span, states int, err error) {
 	all = make([]span, c.Len()+1)
 	for r := range circuit.Ref(c.Len()) {
-		if all[r].high = -1; c.Gate(r).Op != circuit.Const {
+		all[r].high = -1
+		if c.Gate(r).Op != circuit.Const {
 			all[r].low = 1 + max(all[c.Gate(r).A].low, all[c.Gate(r).B].low)
 		}
 	}
 	output := &all[c.Outputs()[0].Gate]
-	output.high, all[c.Len()].high = output.low, output.low-1
+	output.high = output.low
+	all[c.Len()].high = output.low - 1
 	for r := circuit.Ref(c.Len()) - 1; r >= 0; r-- {
 		if g := c.Gate(r); all[r].high >= 0 && g.Op != circuit.Const {
 			all[g.A].high, all[g.B].high = max(all[g.A].high, all[r].low-1), max(all[g.B].high, all[r].low-1)
@@ -108,7 +112,8 @@ func onPerfectTrees(ctx context.Context, c *circuit.Circuit) (*mta.Automaton, er
 	if err != nil {
 		return nil, err
 	}
-	b, one := mta.NewBuilder(states), all[c.Len()]
+	b := mta.NewBuilder(states)
+	one := all[c.Len()]
 	leaf, node := b.Symbol("leaf", 0), b.Symbol("node", 2)
 	for i, s := range all {
 		if ctx.Err() != nil {

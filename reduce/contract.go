@@ -36,7 +36,8 @@ func (c *compiler) choose(s mta.Symbol) choice {
 		return choice{byRows: 4*r < n, rows: rows, largest: float64(s.Len())}
 	}
 	// An entrywise product costs about four of a matrix product's.
-	dense, byRows := (k+1)*math.Pow(n, k+2), 4*k*r*(r+n)+float64(s.Len())*(r+n)
+	dense := (k + 1) * math.Pow(n, k+2)
+	byRows := 4*k*r*(r+n) + float64(s.Len())*(r+n)
 	if tensor := math.Pow(n, k+1); dense <= byRows || r*r > max(16*tensor, 1<<24) {
 		return choice{largest: tensor}
 	}

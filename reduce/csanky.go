@@ -20,7 +20,8 @@ func (c *compiler) traces(M circuit.Ref, m int) []circuit.Ref {
 	row := c.Matrix(1, c.n, ones)
 	column := c.Transpose(row)
 
-	p, giantT := make([]circuit.Ref, m+1), c.Identity(c.n)
+	p := make([]circuit.Ref, m+1)
+	giantT := c.Identity(c.n)
 	var giant func(int) circuit.Ref
 	for i := 1; i <= m; i++ {
 		a, b := (i-1)/s, (i-1)%s+1
@@ -57,7 +58,8 @@ func (c *compiler) powers(M circuit.Ref) func(i int) circuit.Ref {
 //
 // Horner's rule saves writing out the factorials.
 func (c *compiler) newton(p []circuit.Ref) []circuit.Ref {
-	E, numbers := make([]circuit.Ref, len(p)), make([]circuit.Ref, len(p))
+	E := make([]circuit.Ref, len(p))
+	numbers := make([]circuit.Ref, len(p))
 	for k := 1; k < len(p) && c.going(); k++ {
 		t := p[k]
 		if k > 1 {

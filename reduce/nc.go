@@ -13,11 +13,14 @@ type nc struct{ paper }
 
 // geometric returns I + S + … + S^(m−1), by doubling along the bits of m.
 func (c *compiler) geometric(S circuit.Ref, m int) circuit.Ref {
-	sum, power := c.Identity(c.Shape(S).Rows), S // power is S to the number of terms
+	sum := c.Identity(c.Shape(S).Rows)
+	power := S // power is S to the number of terms
 	for i := bits.Len(uint(m)) - 2; i >= 0; i-- {
-		sum, power = c.Add(sum, c.Mul(sum, power)), c.Mul(power, power)
+		sum = c.Add(sum, c.Mul(sum, power))
+		power = c.Mul(power, power)
 		if m>>i&1 == 1 {
-			sum, power = c.Add(sum, power), c.Mul(power, S)
+			sum = c.Add(sum, power)
+			power = c.Mul(power, S)
 		}
 	}
 	return sum
@@ -41,7 +44,8 @@ func (nc) spaces(c *compiler) (F, B circuit.Ref) {
 func (x nc) rankAtMost(c *compiler, d int) circuit.Ref {
 	F, B := x.spaces(c)
 	c.Stage("rank")
-	m, p := d+2, c.traces(c.Mul(F, B), d+1)
+	m := d + 2
+	p := c.traces(c.Mul(F, B), d+1)
 	L := c.Reshape(balancedSum(c.Builder, 1, m, func(i int) circuit.Ref {
 		var diagonal []circuit.Entry // (−1)^(i−1)·(k−1)!/(k−i)! in row k, column k−i
 		for k := i; k < m; k++ {
@@ -56,7 +60,8 @@ func (x nc) rankAtMost(c *compiler, d int) circuit.Ref {
 	one := big.NewInt(1)
 	E := c.Matrix(m, 1, []circuit.Entry{{Value: one}})
 	for terms := 1; terms < m; terms *= 2 {
-		E, L = c.Add(E, c.Mul(L, E)), c.Mul(L, L)
+		E = c.Add(E, c.Mul(L, E))
+		L = c.Mul(L, L)
 	}
 	return c.Mul(c.Matrix(1, m, []circuit.Entry{{Col: d + 1, Value: one}}), E)
 }

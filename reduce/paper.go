@@ -19,11 +19,13 @@ type squared struct {
 
 func (c *compiler) square() squared {
 	product, err := mta.Product(c.ctx, c.a, c.a)
-	N, out := c.n*c.n, squared{make([]circuit.Ref, c.a.MaxArity()+2), circuit.None}
+	N := c.n * c.n
+	out := squared{make([]circuit.Ref, c.a.MaxArity()+2), circuit.None}
 	for k := range out.μ {
 		out.μ[k] = circuit.None
 	}
-	if c.err = err; err != nil {
+	c.err = err
+	if err != nil {
 		return out
 	}
 	out.μ[0] = c.Matrix(1, N, nil)
@@ -48,7 +50,8 @@ func (c *compiler) plug(f, μ circuit.Ref, k, hole int) circuit.Ref {
 	N, T := c.n*c.n, μ
 	for j := range k {
 		s := c.Shape(T)
-		if T = c.Reshape(T, N, s.Rows*s.Cols/N); j == hole {
+		T = c.Reshape(T, N, s.Rows*s.Cols/N)
+		if j == hole {
 			T = c.Transpose(T)
 		} else {
 			T = c.Mul(f, T)
@@ -77,7 +80,8 @@ func (paper) spaces(c *compiler) (F, B circuit.Ref) {
 
 	// By the mixed-product property, (f ⊗ … ⊗ b(l) ⊗ … ⊗ f)·μ′ = b(l)·plug(f, μ′).
 	c.Stage("backward")
-	I, S := c.Identity(c.n*c.n), c.Matrix(c.n*c.n, c.n*c.n, nil)
+	I := c.Identity(c.n * c.n)
+	S := c.Matrix(c.n*c.n, c.n*c.n, nil)
 	for k, μ := range product.μ {
 		for j := 0; j < k && μ != circuit.None; j++ {
 			S = c.Add(S, c.plug(f, μ, k, j))

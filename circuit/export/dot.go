@@ -17,7 +17,8 @@ func Dot(ctx context.Context, w io.Writer, c *circuit.Circuit) error {
 	s := &script{Writer: bufio.NewWriter(w), c: c}
 	s.printf("digraph circuit {\n  graph [fontname=Helvetica, fontsize=20, labeljust=l, ranksep=0.25];\n")
 	s.printf("  node [fontname=Helvetica, shape=box, style=\"rounded,filled\", fillcolor=white, width=0.4, height=0.3];\n")
-	stages, closing := c.Stages(), ""
+	stages := c.Stages()
+	closing := ""
 	for r := range circuit.Ref(c.Len()) {
 		for ; len(stages) > 0 && stages[0].First == r; stages = stages[1:] {
 			s.printf("%s  subgraph cluster_%d {\n  label=%s; style=filled; fillcolor=gray95;\n", closing, len(stages), text.DotLabel(stages[0].Name))
@@ -28,7 +29,8 @@ func Dot(ctx context.Context, w io.Writer, c *circuit.Circuit) error {
 	}
 	s.printf("%s", closing)
 	for r := circuit.Ref(0); int(r) < c.Len() && ctx.Err() == nil; r++ {
-		g, style := c.Gate(r), ""
+		g := c.Gate(r)
+		style := ""
 		if g.Op == circuit.Sub || g.Op == circuit.Div || g.Op == circuit.Mul && c.Shape(g.B) != scalar {
 			style = " [style=dashed]"
 		}
@@ -55,7 +57,8 @@ func Dot(ctx context.Context, w io.Writer, c *circuit.Circuit) error {
 var scalar = circuit.Shape{Rows: 1, Cols: 1}
 
 func describe(c *circuit.Circuit, r circuit.Ref) (label []string, colour string) {
-	op, shape := c.Gate(r).Op, c.Shape(r)
+	op := c.Gate(r).Op
+	shape := c.Shape(r)
 	switch {
 	case op == circuit.Var:
 		return []string{c.Vars()[c.VarIndex(r)]}, "lightblue"

@@ -22,7 +22,8 @@ parameters it is the largest dimension that any value of them gives.`,
 mta dim a.json
 mta dim --json a.json`,
 	Setup: func(flags *pflag.FlagSet) cli.Action {
-		source, settings := automata.NewSource(flags), &cli.Settings{}
+		source := automata.NewSource(flags)
+		settings := &cli.Settings{}
 		asJSON := flags.Bool("json", false, "report as one line of JSON, with the forward and backward dimensions")
 		settings.Declare(flags)
 		return func(ctx context.Context, env *cli.Env, args []string) (cli.Status, error) {
@@ -30,7 +31,8 @@ mta dim --json a.json`,
 			if err != nil {
 				return cli.Failed, err
 			}
-			name, find := cli.Name(cli.File(args)), minimise.Dimension
+			name := cli.Name(cli.File(args))
+			find := minimise.Dimension
 			if *asJSON {
 				find = minimise.Spaces
 			}

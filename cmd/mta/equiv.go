@@ -58,15 +58,20 @@ func (c *comparison) run(ctx context.Context, env *cli.Env, files []string) (cli
 		return cli.Failed, err
 	}
 	r := equivReport{Verdict: "equivalent", Bound: bound(e.Confidence), Seed: e.Seed, Key: e.Key}
-	status, words := cli.Yes, fmt.Sprintf("all weights agree (%s)", cli.Assurance(e.Exact, c.ErrorBits))
+	status := cli.Yes
+	words := fmt.Sprintf("all weights agree (%s)", cli.Assurance(e.Exact, c.ErrorBits))
 	if e.Witness != nil {
-		status, r.Verdict, r.Witness = cli.No, "different", new(e.Witness.Text(a.RunsTogether() || b.RunsTogether()))
-		if r.Weights, err = weights(ctx, e.Witness, a, b); err != nil {
+		status = cli.No
+		r.Verdict = "different"
+		r.Witness = new(e.Witness.Text(a.RunsTogether() || b.RunsTogether()))
+		r.Weights, err = weights(ctx, e.Witness, a, b)
+		if err != nil {
 			return cli.Failed, err
 		}
 		words = r.difference(a.IsWord(), files)
 	} else if !e.Proven {
-		status, r.Verdict = cli.Unknown, "unproven"
+		status = cli.Unknown
+		r.Verdict = "unproven"
 		words = fmt.Sprintf("no difference was found, and a proof needs primes of more than %d bits (--max-prime-bits)", c.MaxPrimeBits)
 	}
 	if c.json {

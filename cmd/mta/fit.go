@@ -30,13 +30,15 @@ there is no solver; the message says which.`,
 mta fit --dim 2 fibonacci.csv
 mta fit --dim 2 --smt2 fibonacci.csv | z3 -in`,
 	Setup: func(flags *pflag.FlagSet) cli.Action {
-		n, o := -1, consistency.Options{Timeout: time.Minute}
+		n := -1
+		o := consistency.Options{Timeout: time.Minute}
 		cli.Natural(flags, &n, "dim", "d", 0, "allow `N` states")
 		flags.Func("timeout", "give z3 this much `TIME`, such as 30, 30s or 5m; 0 is no limit (default 1m)", func(typed string) (err error) {
 			if _, notBare := strconv.ParseFloat(typed, 64); notBare == nil {
 				typed += "s"
 			}
-			if o.Timeout, err = time.ParseDuration(typed); err != nil || o.Timeout < 0 {
+			o.Timeout, err = time.ParseDuration(typed)
+			if err != nil || o.Timeout < 0 {
 				return errors.New("expected a time such as 30s or 5m")
 			}
 			return nil

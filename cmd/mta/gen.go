@@ -24,7 +24,9 @@ of basis. The weights are small integers. Equal flags give the same automaton.`,
 mta gen --states 64 --dim 32 --density 1 > dense.json
 mta gen --states 20 --dim 12 --arities 0,0,1,2 --seed 7 | mta dim`,
 	Setup: func(flags *pflag.FlagSet) cli.Action {
-		o, letters, settings := gen.Options{States: 8, Dimension: -1}, 2, &cli.Settings{Seed: new(uint64(1))}
+		o := gen.Options{States: 8, Dimension: -1}
+		letters := 2
+		settings := &cli.Settings{Seed: new(uint64(1))}
 		cli.Natural(flags, &o.States, "states", "n", 0, "make `N` states (default 8)")
 		cli.Natural(flags, &o.Dimension, "dim", "d", 0, "plant the minimal dimension `N` (default half the states, rounded up)")
 		cli.Natural(flags, &letters, "letters", "", 1, "make a word automaton with `N` letters (default 2)")
@@ -39,7 +41,8 @@ mta gen --states 20 --dim 12 --arities 0,0,1,2 --seed 7 | mta dim`,
 			if err := limit.Check("letters", float64(letters), limit.States); err != nil {
 				return cli.Failed, err
 			}
-			if o.Seed = *settings.Seed; o.Arities == nil {
+			o.Seed = *settings.Seed
+			if o.Arities == nil {
 				o.Arities = slices.Repeat([]int{1}, letters)
 			}
 			if o.Dimension < 0 {

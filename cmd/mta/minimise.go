@@ -25,7 +25,9 @@ mta minimise a.json > small.json
 mta minimise a.json | mta convert --to sage
 mta minimise --at p=1/2 chain.json`,
 	Setup: func(flags *pflag.FlagSet) cli.Action {
-		source, settings, method := automata.NewSource(flags), &cli.Settings{}, "echelon"
+		source := automata.NewSource(flags)
+		settings := &cli.Settings{}
+		method := "echelon"
 		cli.Choice(flags, &method, "method", []string{"echelon", "nc"}, "minimise by `METHOD`")
 		settings.DeclareSeed(flags)
 		settings.DeclareMemory(flags)

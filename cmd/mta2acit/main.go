@@ -52,7 +52,8 @@ func setup(flags *pflag.FlagSet) cli.Action {
 	cli.Choice(flags, &j.construction, "construction", []string{string(reduce.Gram), string(reduce.Paper), string(reduce.NC)}, "build the circuit by `METHOD`")
 	flags.BoolVar(&j.flat, "flat", false, "write scalar gates only, as in the paper")
 	flags.BoolVar(&j.decide, "decide", false, "check the circuit instead of writing it")
-	j.source, j.judge = automata.NewSource(flags), circuits.NewJudge(flags)
+	j.source = automata.NewSource(flags)
+	j.judge = circuits.NewJudge(flags)
 	return func(ctx context.Context, env *cli.Env, args []string) (cli.Status, error) {
 		if err := j.checkFlags(flags); err != nil {
 			return cli.Failed, err

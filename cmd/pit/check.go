@@ -22,7 +22,8 @@ pit check c.circ
 pit check -e '1/x - 1/y == (y - x)/(x*y)'
 pit check --json --seed 7 *.circ`,
 	Setup: func(flags *pflag.FlagSet) cli.Action {
-		source, judge := circuits.NewSource(flags), circuits.NewJudge(flags)
+		source := circuits.NewSource(flags)
+		judge := circuits.NewJudge(flags)
 		return func(ctx context.Context, env *cli.Env, files []string) (all cli.Status, err error) {
 			decide := func(files []string, label string) (cli.Status, error) {
 				in, err := source.Read(ctx, env, files)
@@ -36,8 +37,11 @@ pit check --json --seed 7 *.circ`,
 			}
 			for i := 0; i < len(files) && err == nil; i++ {
 				status, failure := decide(files[i:i+1], cli.Name(files[i])+": ")
-				if all, err = cli.Gravest(all, status), ctx.Err(); failure != nil && err == nil {
-					if env.Report(failure); judge.JSON {
+				all = cli.Gravest(all, status)
+				err = ctx.Err()
+				if failure != nil && err == nil {
+					env.Report(failure)
+					if judge.JSON {
 						err = cli.PrintJSON(env, failedFile{cli.Name(files[i]), failure.Error()})
 					}
 				}

@@ -24,7 +24,8 @@ of the coefficients' sizes, are the upper bounds that the error bound rests on.`
 pit stats c.circ
 pit stats --json --error 128 c.circ`,
 	Setup: func(flags *pflag.FlagSet) cli.Action {
-		source, judge := circuits.NewSource(flags), circuits.NewJudge(flags)
+		source := circuits.NewSource(flags)
+		judge := circuits.NewJudge(flags)
 		return func(ctx context.Context, env *cli.Env, args []string) (cli.Status, error) {
 			in, err := source.Read(ctx, env, args)
 			if err != nil {

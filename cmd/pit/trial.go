@@ -117,11 +117,13 @@ func (t *experiment) print(env *cli.Env, report trialReport, rates []pit.Rate) e
 	for _, r := range rates {
 		report.Rates = append(report.Rates, rateReport{r.PrimeBits, r.Trials, r.FalseZeros, r.Observed(), r.Bound})
 	}
-	header, row := "prime bits    trials  false zeros   observed      bound\n", "%10d %9d %12d %10.3g %10.3g\n"
+	header := "prime bits    trials  false zeros   observed      bound\n"
+	row := "%10d %9d %12d %10.3g %10.3g\n"
 	if t.json {
 		return cli.PrintJSON(env, report)
 	} else if t.csv {
-		header, row = "prime_bits,trials,false_zeros,observed,bound\n", "%d,%d,%d,%g,%g\n"
+		header = "prime_bits,trials,false_zeros,observed,bound\n"
+		row = "%d,%d,%d,%g,%g\n"
 	}
 	env.Printf("%s", header)
 	for _, r := range report.Rates {

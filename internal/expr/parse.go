@@ -62,7 +62,8 @@ func (p parser[T]) product() T {
 // signed reads a power with its signs. All recursion passes through here.
 func (p parser[T]) signed() (x T) {
 	at := p.Token
-	if p.nesting++; p.nesting > limit.Nesting {
+	p.nesting++
+	if p.nesting > limit.Nesting {
 		p.Fail(at, limit.Errorf("nested deeper than the limit of %d", limit.Nesting))
 		return x
 	}

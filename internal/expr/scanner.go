@@ -120,11 +120,14 @@ func (s *Scanner) Next() Token {
 		if !ok {
 			break
 		}
-		s.src, s.line, s.next = src, line, 0
+		s.src = src
+		s.line = line
+		s.next = 0
 	}
 	var size int
 	s.Kind, s.Text, size = scan(s.src[s.next:])
-	s.offset, s.next = s.next, s.next+size
+	s.offset = s.next
+	s.next = s.next + size
 	switch s.Text {
 	case "(", "[":
 		s.open++

@@ -97,7 +97,8 @@ func (e *Echelon) Insert(rows Matrix) []int {
 
 // extend adds reduced rows, given on the free columns, to the basis.
 func (e *Echelon) extend(block Matrix, pivots []int) {
-	f, old := e.f, e.Rank()
+	f := e.f
+	old := e.Rank()
 	for _, j := range pivots {
 		e.pivots = append(e.pivots, e.free[j])
 		e.free[j] = -1

@@ -147,7 +147,9 @@ func mulMod(a, b, p uint64) uint64 {
 
 // splitLimbs writes the n limbs of x ≥ 0 to dst, stride apart.
 func splitLimbs(dst []uint64, stride, n int, x *big.Int) {
-	rest, limb, mask := new(big.Int).Set(x), new(big.Int), big.NewInt(limbMask)
+	rest := new(big.Int).Set(x)
+	limb := new(big.Int)
+	mask := big.NewInt(limbMask)
 	for l := range n {
 		dst[l*stride] = limb.And(rest, mask).Uint64()
 		rest.Rsh(rest, LimbBits)

@@ -155,15 +155,18 @@ func foldGo(dst []uint64, dstStride int, src []uint64, srcStride, n int, m *modu
 	top := len(m.p) - 1
 	for j := range n {
 		lead := float64(int64(src[top*srcStride+j]))*(1<<LimbBits) + float64(int64(src[(top-1)*srcStride+j]))
-		q, carry := nearest(lead*m.recip), int64(0)
+		q := nearest(lead * m.recip)
+		carry := int64(0)
 		for l, p := range m.p {
 			carry += int64(src[l*srcStride+j] - q*p)
-			dst[l*dstStride+j], carry = uint64(carry)&limbMask, carry>>LimbBits
+			dst[l*dstStride+j] = uint64(carry) & limbMask
+			carry = carry >> LimbBits
 		}
 		negative, sum := uint64(carry), uint64(0)
 		for l, p := range m.p {
 			sum += dst[l*dstStride+j] + p&negative
-			dst[l*dstStride+j], sum = sum&limbMask, sum>>LimbBits
+			dst[l*dstStride+j] = sum & limbMask
+			sum = sum >> LimbBits
 		}
 	}
 }
@@ -174,7 +177,8 @@ func foldGo(dst []uint64, dstStride int, src []uint64, srcStride, n int, m *modu
 // base or the first term's row.
 func combineGo(dst, base, src []uint64, terms []term, m *modulus) {
 	for _, t := range terms {
-		row, w := src[int(t.row)*len(dst):][:len(dst)], uint64(t.weight)
+		row := src[int(t.row)*len(dst):][:len(dst)]
+		w := uint64(t.weight)
 		if base == nil {
 			for j, x := range row {
 				dst[j] = w * x
@@ -219,7 +223,9 @@ func mulLane(a, b, p, inv uint64) uint64 {
 func runGo(code []Instr, regs []Vector, l *Lanes) {
 	primes := l.p[:l.used]
 	for _, in := range code {
-		dst, a, b := &regs[in.Dst()], &regs[in.A], &regs[in.B]
+		dst := &regs[in.Dst()]
+		a := &regs[in.A]
+		b := &regs[in.B]
 		switch in.Op() {
 		case OpAdd:
 			for i, p := range primes {

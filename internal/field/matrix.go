@@ -71,7 +71,8 @@ func (m Matrix) Clear() {
 // Append returns m with the rows of more below it, reusing memory as the
 // built-in append does.
 func (m Matrix) Append(more Matrix) Matrix {
-	m.Rows, m.data = m.Rows+more.Rows, append(m.data, more.data...)
+	m.Rows = m.Rows + more.Rows
+	m.data = append(m.data, more.data...)
 	return m
 }
 

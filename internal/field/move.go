@@ -43,7 +43,8 @@ func (f *Field) Reshape(dst, src Matrix) {
 		for at, end := lo*dst.Cols, hi*dst.Cols; at < end; {
 			to, from := at%dst.Cols, at%src.Cols
 			n := min(dst.Cols-to, src.Cols-from)
-			d, s := dst.row(at/dst.Cols), src.row(at/src.Cols)
+			d := dst.row(at / dst.Cols)
+			s := src.row(at / src.Cols)
 			for l := range src.limbs {
 				copy(d[l*dst.stride+to:][:n], s[l*src.stride+from:])
 			}
@@ -62,7 +63,8 @@ func (f *Field) PickCols(m Matrix, cols []int) Matrix {
 func (f *Field) pickCols(dst, src Matrix, cols []int) {
 	f.split(src.Rows*src.limbs, len(dst.data), func(lo, hi int) {
 		for plane := lo; plane < hi; plane++ {
-			d, s := dst.data[plane*dst.stride:][:dst.stride], src.data[plane*src.stride:][:src.stride]
+			d := dst.data[plane*dst.stride:][:dst.stride]
+			s := src.data[plane*src.stride:][:src.stride]
 			for j, c := range cols {
 				d[j] = s[c]
 			}

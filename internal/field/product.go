@@ -113,13 +113,16 @@ func (f *Field) mulBlock(dst, a, b Matrix, j0, j1, depth int, mode Mode, reach i
 		}
 		for i := max(0, j0-reach); i < dst.Rows; i += tileRows {
 			t := tileArgs{pitch: a.pitch(), stride: a.stride, rows: min(tileRows, dst.Rows-i), depth: n, pairs: 1}
-			if t.a = a.data[i*t.pitch+k:]; a.small != nil {
-				t.a, t.pitch = a.small[i*a.Cols+k:], a.Cols
+			t.a = a.data[i*t.pitch+k:]
+			if a.small != nil {
+				t.a = a.small[i*a.Cols+k:]
+				t.pitch = a.Cols
 			} else if inUse == tierAVX2 {
 				w.toFloats(&t, f.limbs)
 			}
 			for j := j0; j < min(j1, reach+i+tileRows); j += tileCols {
-				t.b, t.cols = w.packed[(j-j0)/tileCols*panel:], min(tileCols, dst.Cols-j)
+				t.b = w.packed[(j-j0)/tileCols*panel:]
+				t.cols = min(tileCols, dst.Cols-j)
 				out := dst.data[i*dst.pitch()+j:]
 				switch {
 				case a.small != nil:
@@ -147,7 +150,8 @@ func (w *workspace) toFloats(t *tileArgs, limbs int) {
 	}
 	for i := range t.rows {
 		for l := range limbs {
-			dst, src := w.left[i*pitch+l*t.depth:][:t.depth], t.a[i*t.pitch+l*t.stride:]
+			dst := w.left[i*pitch+l*t.depth:][:t.depth]
+			src := t.a[i*t.pitch+l*t.stride:]
 			whole := t.depth / tileCols
 			if whole > 0 {
 				pack(dst, src, tileCols, whole, tileCols) // which converts, and here moves nothing
@@ -157,7 +161,9 @@ func (w *workspace) toFloats(t *tileArgs, limbs int) {
 			}
 		}
 	}
-	t.a, t.pitch, t.stride = w.left, pitch, t.depth
+	t.a = w.left
+	t.pitch = pitch
+	t.stride = t.depth
 }
 
 // tileArgs describes the factors of a tile: the sum over pairs of limbs of
@@ -178,7 +184,8 @@ func (f *Field) mulTileLong(dst []uint64, stride int, s *sums, t tileArgs, mode 
 	for column := 0; column <= 2*top; column++ {
 		first := max(0, column-top)
 		t.pairs = min(column, top) - first + 1
-		t.a, t.b = a[first*t.stride:], b[(top-column+first)*t.depth*tileCols:]
+		t.a = a[first*t.stride:]
+		t.b = b[(top-column+first)*t.depth*tileCols:]
 		tile(s, &t)
 		spread((*wide)[column*tileSize:], s)
 	}

@@ -89,9 +89,11 @@ func (f *Field) sparseRow(dst []uint64, terms []term, x Matrix, add bool) {
 		return
 	}
 	for len(terms) > 0 {
-		n, size := 0, int64(0)
+		n := 0
+		size := int64(0)
 		for ; n < len(terms); n++ {
-			if size += max(terms[n].weight, -terms[n].weight); size > weightBudget {
+			size += max(terms[n].weight, -terms[n].weight)
+			if size > weightBudget {
 				break
 			}
 		}

@@ -94,7 +94,8 @@ func Count(n float64) string {
 func Size(bytes float64) string {
 	units := []string{"B", "KiB", "MiB", "GiB", "TiB"}
 	for bytes >= 1000 && len(units) > 1 {
-		bytes, units = bytes/1024, units[1:]
+		bytes = bytes / 1024
+		units = units[1:]
 	}
 	return fmt.Sprintf("%.3g %s", bytes, units[0])
 }

@@ -61,7 +61,8 @@ func (p Plan) Draw(ctx context.Context, rng *rand.Rand) (*big.Int, error) {
 // primorial is the product of the primes below 2^14: one gcd with it saves most
 // of the exponentiations on large candidates.
 var primorial = sync.OnceValue(func() *big.Int {
-	product, composite := big.NewInt(1), make([]bool, 1<<14)
+	product := big.NewInt(1)
+	composite := make([]bool, 1<<14)
 	for n := 2; n < len(composite); n++ {
 		if !composite[n] {
 			product.Mul(product, big.NewInt(int64(n)))
@@ -78,7 +79,8 @@ var primorial = sync.OnceValue(func() *big.Int {
 func millerRabin(rng *rand.Rand, n *big.Int, tests int) bool {
 	minusOne := new(big.Int).Sub(n, big.NewInt(1))
 	twos := minusOne.TrailingZeroBits()
-	odd, bases := new(big.Int).Rsh(minusOne, twos), new(big.Int).Sub(n, big.NewInt(3))
+	odd := new(big.Int).Rsh(minusOne, twos)
+	bases := new(big.Int).Sub(n, big.NewInt(3))
 	for range tests {
 		x := Below(rng, bases)
 		if x.Exp(x.Add(x, big.NewInt(2)), odd, n).BitLen() == 1 {

@@ -94,7 +94,8 @@ func Plural(n int, noun string) string {
 // one, or nothing if none is near.
 func Suggest(name string, known []string) string {
 	typed := []rune(strings.ToLower(name))
-	best, least := "", min(3, (len(typed)+1)/3)+1
+	best := ""
+	least := min(3, (len(typed)+1)/3) + 1
 	for _, k := range known {
 		if len(k) > 200 || len(typed) > 200 || k == name {
 			continue
@@ -111,7 +112,9 @@ func Suggest(name string, known []string) string {
 
 // distance counts insertions, deletions, changes and swaps of neighbours.
 func distance(a, b []rune) int {
-	before, above, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
+	before := make([]int, len(b)+1)
+	above := make([]int, len(b)+1)
+	row := make([]int, len(b)+1)
 	for j := range row {
 		row[j] = j
 	}

@@ -50,7 +50,8 @@ func open(r io.Reader, stream bool) (*Reader, error) {
 	head, err := t.from(r)
 	if err == nil && bytes.HasPrefix(head, []byte("\x1f\x8b")) {
 		var z io.Reader
-		if z, err = gzip.NewReader(t.in); err == nil {
+		z, err = gzip.NewReader(t.in)
+		if err == nil {
 			head, err = t.from(z)
 		}
 	}
@@ -145,7 +146,8 @@ func (t *Reader) Line() int { return t.line }
 func (t *Reader) Next() ([]byte, error) {
 	line, err := t.in.ReadSlice(t.end)
 	if err != nil {
-		if line, err = t.finishLine(line, err); err != nil {
+		line, err = t.finishLine(line, err)
+		if err != nil {
 			return nil, err
 		}
 	} else {

@@ -50,7 +50,8 @@ func ReadTable(r io.Reader, want string, isHeader func(cells []string) bool) (*T
 				return readRows(newCSV(src, separator), skipped)
 			}
 		}
-		if src = rest; strings.TrimSpace(first) != "" {
+		src = rest
+		if strings.TrimSpace(first) != "" {
 			titles++
 		}
 	}
@@ -59,7 +60,9 @@ func ReadTable(r io.Reader, want string, isHeader func(cells []string) bool) (*T
 
 func newCSV(src string, separator rune) *csv.Reader {
 	r := csv.NewReader(strings.NewReader(src))
-	r.Comma, r.FieldsPerRecord, r.TrimLeadingSpace = separator, -1, separator != '\t'
+	r.Comma = separator
+	r.FieldsPerRecord = -1
+	r.TrimLeadingSpace = separator != '\t'
 	return r
 }
 
@@ -136,7 +139,8 @@ func Column(cells []string, name string) int {
 
 // Columns finds a column of its own for each name.
 func (t *Table) Columns(names ...string) ([]int, error) {
-	columns, cells := make([]int, len(names)), t.Header.Cells
+	columns := make([]int, len(names))
+	cells := t.Header.Cells
 	owner := map[int]string{}
 	for i, name := range names {
 		j := Column(cells, name)
@@ -161,7 +165,8 @@ func (t *Table) Numbers(columns []int) ([][]*big.Rat, error) {
 	for _, row := range t.Rows {
 		for _, j := range columns {
 			if cell := row.Cells[j]; strings.ContainsAny(cell, ".,") && !grouped.MatchString(cell) {
-				t.comma, t.point = t.comma || strings.Contains(cell, ","), t.point || strings.Contains(cell, ".")
+				t.comma = t.comma || strings.Contains(cell, ",")
+				t.point = t.point || strings.Contains(cell, ".")
 			}
 		}
 	}

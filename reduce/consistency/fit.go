@@ -60,7 +60,8 @@ func Fit(ctx context.Context, sample *Sample, n int, o Options) (Result, error) 
 	if err != nil {
 		return Result{}, err
 	}
-	rank, start := len(b.pivots), time.Now()
+	rank := len(b.pivots)
+	start := time.Now()
 	if rank > n {
 		return Result{Outcome: Impossible, Reason: refutation(b, n)}, nil
 	}
@@ -127,7 +128,8 @@ func (s *Sample) fit(ctx context.Context, b block, n int, timeout *time.Duration
 	if outcome != Fitted {
 		return Result{Outcome: outcome, Reason: reasons[outcome]}, err
 	}
-	if r, err = φ.try(ctx, values); err == nil && r.Outcome != Fitted {
+	r, err = φ.try(ctx, values)
+	if err == nil && r.Outcome != Fitted {
 		err = errors.New("the model that z3 gave does not fit the sample")
 	}
 	return r, err
@@ -155,7 +157,8 @@ func (s *Sample) check(ctx context.Context, a *mta.Automaton) (Result, error) {
 
 // builder starts an automaton over the sample's symbols, and returns their tables.
 func (s *Sample) builder(n int) (b *mta.Builder, tables []*mta.Table) {
-	if b = mta.NewBuilder(n); s.isWords() {
+	b = mta.NewBuilder(n)
+	if s.isWords() {
 		b.Initial()
 	}
 	for _, σ := range s.symbols {

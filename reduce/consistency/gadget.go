@@ -24,7 +24,8 @@ type letter struct {
 // newLetter has loops at the outer states, a loop at the middle one, and steps
 // into and out of that.
 func newLetter(name string, outer int64, middle *big.Rat, into, out int64) letter {
-	o, zero := big.NewRat(outer, 1), new(big.Rat)
+	o := big.NewRat(outer, 1)
+	zero := new(big.Rat)
 	return letter{name, [3][3]*big.Rat{{o, big.NewRat(into, 1), zero}, {zero, middle, big.NewRat(out, 1)}, {zero, zero, o}}}
 }
 
@@ -43,7 +44,8 @@ func Gadget(ctx context.Context, system []weight.Weight) (*Sample, error) {
 		word := []string{separator}
 		for j, term := range f.Terms() {
 			coefficient := fmt.Sprintf("c%d_%d", i+1, j+1)
-			letters, word = append(letters, newLetter(coefficient, 1, term.Coefficient, 0, 0)), append(word, coefficient)
+			letters = append(letters, newLetter(coefficient, 1, term.Coefficient, 0, 0))
+			word = append(word, coefficient)
 			for _, p := range term.Powers {
 				word = append(word, slices.Repeat([]string{"x_" + p.Parameter}, p.Exponent)...)
 			}
@@ -52,7 +54,9 @@ func Gadget(ctx context.Context, system []weight.Weight) (*Sample, error) {
 				return nil, err
 			}
 		}
-		words, variables, length = append(words, word), append(variables, f.Parameters()...), length+len(word)
+		words = append(words, word)
+		variables = append(variables, f.Parameters()...)
+		length = length + len(word)
 	}
 	slices.Sort(variables)
 	for _, name := range slices.Compact(variables) {
@@ -68,7 +72,8 @@ func Gadget(ctx context.Context, system []weight.Weight) (*Sample, error) {
 // fragment returns the Hankel entries on the rows X ∪ XΣ and the columns Y. X and
 // Y pick out the three states, so the entries are those of the letters' matrices.
 func fragment(ctx context.Context, letters []letter) (*Sample, error) {
-	X, Y := [3][]string{{}, {"s"}, {"s", "t"}}, [3][]string{{"s", "t"}, {"t"}, {}}
+	X := [3][]string{{}, {"s"}, {"s", "t"}}
+	Y := [3][]string{{"s", "t"}, {"t"}, {}}
 	s := &Sample{}
 	for _, σ := range append([]letter{newLetter("", 1, big.NewRat(1, 1), 0, 0)}, letters...) {
 		for at := range 9 {

@@ -127,7 +127,8 @@ type coordinate struct{ node, state int }
 // coordinates of μ(t) are t's weights in them, and its rows span those states.
 // This needs no ε among the rows or columns: α and γ stay unknowns.
 func (b block) pins(n int) map[coordinate]*big.Rat {
-	pins, state := map[coordinate]*big.Rat{}, map[int]int{}
+	pins := map[coordinate]*big.Rat{}
+	state := map[int]int{}
 	for i, p := range b.pivots {
 		state[p.col] = i
 		for q := len(b.pivots); q < n; q++ {

@@ -50,7 +50,9 @@ func (s *Sample) add(r row) error {
 		return errors.New("a sample holds words or trees, not both")
 	}
 	if s.rowOf == nil {
-		s.symbolIndex, s.nodeIndex, s.rowOf = map[string]int{}, map[string]int{}, map[int]int{}
+		s.symbolIndex = map[string]int{}
+		s.nodeIndex = map[string]int{}
+		s.rowOf = map[int]int{}
 	}
 	index := make([]int, len(r.tree))
 	for i, n := range r.tree {
@@ -80,7 +82,9 @@ func (s *Sample) add(r row) error {
 func intern[K comparable, V any](index map[K]int, key K, list *[]V, value V) int {
 	i, ok := index[key]
 	if !ok {
-		i, index[key], *list = len(*list), len(*list), append(*list, value)
+		i = len(*list)
+		index[key] = len(*list)
+		*list = append(*list, value)
 	}
 	return i
 }

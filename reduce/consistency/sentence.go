@@ -48,7 +48,8 @@ func newSentence(sample *Sample, n int) (*sentence, error) {
 		}
 		names := make([]string, int(size))
 		for at := range names {
-			if names[at] = fmt.Sprintf("mu%d_%d_%d", i, at/n, at%n); i == len(s.symbols) {
+			names[at] = fmt.Sprintf("mu%d_%d_%d", i, at/n, at%n)
+			if i == len(s.symbols) {
 				names[at] = fmt.Sprint("final_", at)
 			}
 		}
@@ -62,10 +63,12 @@ func newSentence(sample *Sample, n int) (*sentence, error) {
 func (s *sentence) simplify(ctx context.Context, b block) error {
 	s.pins = b.pins(s.n)
 	for before := -1; len(s.solved) > before && !s.refuted; {
-		before, s.nonlinear = len(s.solved), nil
+		before = len(s.solved)
+		s.nonlinear = nil
 		μ := make([][]value, len(s.nodes))
 		for i := range s.nodes {
-			if μ[i] = s.vector(i, μ); ctx.Err() != nil {
+			μ[i] = s.vector(i, μ)
+			if ctx.Err() != nil {
 				return ctx.Err()
 			}
 		}
@@ -82,7 +85,8 @@ func (s *sentence) simplify(ctx context.Context, b block) error {
 
 // vector returns μ(t) = (μ(t_1) ⊗ … ⊗ μ(t_k))·μ(σ) for node i.
 func (s *sentence) vector(i int, μ [][]value) []value {
-	t, sums := s.nodes[i], make([]sum, s.n)
+	t := s.nodes[i]
+	sums := make([]sum, s.n)
 	for _, child := range t.children {
 		for q, x := range μ[child] {
 			μ[child][q] = s.current(x)
@@ -112,7 +116,8 @@ func (s *sentence) vector(i int, μ [][]value) []value {
 func digits(number, n, k int) []mta.State {
 	states := make([]mta.State, k)
 	for j := k - 1; j >= 0; j-- {
-		states[j], number = mta.State(number%n), number/n
+		states[j] = mta.State(number % n)
+		number = number / n
 	}
 	return states
 }
@@ -124,7 +129,8 @@ type sum struct {
 }
 
 func (t *sum) add(factors ...value) {
-	number, others := weight.Int(1), []value(nil)
+	number := weight.Int(1)
+	others := []value(nil)
 	for _, x := range factors {
 		if x.name == "" && x.linear.Degree() == 0 {
 			number = number.Mul(x.linear)
@@ -195,7 +201,8 @@ func (s *sentence) equate(x value, number *big.Rat) {
 		return
 	}
 	last := zero.Terms()[len(zero.Terms())-1]
-	name, scale := last.Powers[0].Parameter, weight.FromRat(new(big.Rat).Inv(last.Coefficient))
+	name := last.Powers[0].Parameter
+	scale := weight.FromRat(new(big.Rat).Inv(last.Coefficient))
 	s.solved[name] = weight.Parameter(name).Add(zero.Mul(scale).Neg())
 }
 
@@ -211,7 +218,8 @@ func (s *sentence) free() []string {
 func (s *sentence) automaton(values map[string]*big.Rat) (*mta.Automaton, error) {
 	at := map[string]weight.Weight{}
 	for _, name := range s.free() {
-		if at[name] = (weight.Weight{}); values[name] != nil {
+		at[name] = (weight.Weight{})
+		if values[name] != nil {
 			at[name] = weight.FromRat(values[name])
 		}
 	}

@@ -26,7 +26,8 @@ func WriteSentence(ctx context.Context, to io.Writer, sample *Sample, n int) err
 	if err != nil {
 		return err
 	}
-	if s.refuted = len(b.pivots) > n; !s.refuted {
+	s.refuted = len(b.pivots) > n
+	if !s.refuted {
 		if err := s.simplify(ctx, b); err != nil {
 			return err
 		}

@@ -25,7 +25,8 @@ func ReadSystem(r io.Reader) ([]weight.Weight, error) {
 		s.prefix += "z"
 	}
 	for i, line := range strings.Split(src, "\n") {
-		if s.line, _, _ = strings.Cut(line, "#"); strings.TrimSpace(s.line) != "" {
+		s.line, _, _ = strings.Cut(line, "#")
+		if strings.TrimSpace(s.line) != "" {
 			if err := s.clause(); err != nil {
 				return nil, text.Move(err, i+1, 0)
 			}
@@ -59,9 +60,11 @@ const maxGuardTerms = 16
 func (s *systemReader) clause() error {
 	guard := weight.Int(1)
 	for start := 0; ; {
-		end, next := len(s.line), -1
+		end := len(s.line)
+		next := -1
 		if at := s.or.FindStringSubmatchIndex(s.line[start:]); at != nil {
-			end, next = start+at[2], start+at[3]
+			end = start + at[2]
+			next = start + at[3]
 		}
 		f, err := s.atom(start, end)
 		if err == nil {
@@ -94,7 +97,8 @@ func (s *systemReader) atom(start, end int) (f weight.Weight, err error) {
 		return f, err
 	}
 	right, err := s.polynomial(start+at[1], end)
-	if f = left.Add(right.Neg()); s.line[start+at[0]] != '=' {
+	f = left.Add(right.Neg())
+	if s.line[start+at[0]] != '=' {
 		f = f.Mul(s.variable()).Add(weight.Int(-1))
 	}
 	return f, err

@@ -36,7 +36,8 @@ func (s *sentence) solve(ctx context.Context, timeout time.Duration) (Outcome, m
 		// After "unsat", get-value makes z3 fail, so only its words count.
 		output, err := cmd.Output()
 		answer, model, _ := strings.Cut(string(output), "\n")
-		switch answer = strings.TrimSpace(answer); {
+		answer = strings.TrimSpace(answer)
+		switch {
 		case ctx.Err() != nil:
 			return Undecided, nil, ctx.Err()
 		case seen > 0 && (answer == "unsat" || answer == "unknown" || limited.Err() != nil):

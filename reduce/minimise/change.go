@@ -27,7 +27,8 @@ type change struct {
 
 func (r *run) newChange(ctx context.Context, a *mta.Automaton, l lifted) *change {
 	entryBytes := float64(160 + 16*a.MaxArity()) // in the tensors and the automaton together
-	n, pivots := a.States(), l.shape[1:]
+	n := a.States()
+	pivots := l.shape[1:]
 	m := len(pivots)
 	x := &change{
 		ctx: ctx, rank: m, denominator: l.denominator, out: mta.NewBuilder(m),

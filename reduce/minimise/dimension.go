@@ -65,7 +65,9 @@ func dimensions(ctx context.Context, a *mta.Automaton, spaces bool, o Options) (
 	best := Dimensions{Confidence: confidence}
 	if !spaces && len(a.Parameters()) == 0 && r.goal.MaxBits >= field.LimbBits {
 		if minimal, err := r.certify(ctx, a, plan); err == nil {
-			best.Minimal, best.PrimeBits, best.Rounds = minimal.States(), field.LimbBits, 1
+			best.Minimal = minimal.States()
+			best.PrimeBits = field.LimbBits
+			best.Rounds = 1
 			r.certain(&best.Confidence)
 			return best, nil
 		} else if !errors.Is(err, limit.ErrExceeded) {
@@ -75,13 +77,16 @@ func dimensions(ctx context.Context, a *mta.Automaton, spaces bool, o Options) (
 	round := func(s *system) (d Dimensions, _ error) {
 		F := s.forward()
 		if spaces {
-			d.Forward, d.Backward = F.Rank(), s.backward(F.vectors, nil).Rank()
+			d.Forward = F.Rank()
+			d.Backward = s.backward(F.vectors, nil).Rank()
 		}
 		d.Minimal = s.backward(F.vectors, F.Echelon).Rank()
 		return d, nil
 	}
 	record := func(d Dimensions) bool {
-		best.Minimal, best.Forward, best.Backward = max(best.Minimal, d.Minimal), max(best.Forward, d.Forward), max(best.Backward, d.Backward)
+		best.Minimal = max(best.Minimal, d.Minimal)
+		best.Forward = max(best.Forward, d.Forward)
+		best.Backward = max(best.Backward, d.Backward)
 		if best.Minimal == a.States() {
 			r.certain(&best.Confidence)
 		}
@@ -106,7 +111,8 @@ func (r *run) certify(ctx context.Context, a *mta.Automaton, plan prime.Plan) (*
 	const slowdown = 64 // of an exact product against one in the kernels
 	rounds := prime.MatrixCost(field.Limbs(plan.Bits), plan.Rounds) * math.Pow(float64(a.States()), 3)
 	quick := *r
-	quick.liftPrimes, quick.exactWork = 1, int(min(1<<16+rounds/slowdown, tensor.MaxWork))
+	quick.liftPrimes = 1
+	quick.exactWork = int(min(1<<16+rounds/slowdown, tensor.MaxWork))
 	defer func() { r.round = quick.round }()
 	return quick.byEchelon(ctx, a)
 }

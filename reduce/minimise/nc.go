@@ -64,7 +64,8 @@ func (s *system) gram(v field.Matrix, how side) field.Matrix {
 // independentRows returns each row i at which the rank of the first i rows grows.
 // The ranks are computed apart from each other, in parallel.
 func (s *system) independentRows(m field.Matrix) (rows []int) {
-	ranks, alone := make([]int, m.Rows+1), field.New(s.Prime(), nil)
+	ranks := make([]int, m.Rows+1)
+	alone := field.New(s.Prime(), nil)
 	par.NewTeam(par.Cores()).Do(m.Rows, func(i int) {
 		if s.ctx.Err() == nil {
 			ranks[i+1] = len(alone.NewEchelon(m.Cols).Insert(m.Slice(0, i+1)))
@@ -115,7 +116,8 @@ func assemble(a *mta.Automaton, l lifted) (*mta.Automaton, error) {
 	m, values := -l.shape[1-l.shape[0]], l.values
 	b := mta.NewBuilder(m)
 	fill := func(table *mta.Table, s mta.Symbol) {
-		scale, rows := inverse(s.Denominator()), 1+s.Arity*(m-1)
+		scale := inverse(s.Denominator())
+		rows := 1 + s.Arity*(m-1)
 		for i := 0; i < rows*m && s.Len() > 0; i, values = i+1, values[1:] {
 			table.Add([]mta.State{mta.State(i / m)}[:s.Arity], mta.State(i%m), values[0].Mul(scale))
 		}

@@ -110,14 +110,18 @@ func (r *run) plan(a *mta.Automaton, order int) (prime.Plan, Confidence) {
 }
 
 func (r *run) certain(c *Confidence) {
-	c.Proven, c.Exact, c.ErrorLog2 = true, true, float64(-r.goal.ErrorBits)
+	c.Proven = true
+	c.Exact = true
+	c.ErrorLog2 = float64(-r.goal.ErrorBits)
 }
 
 // heightAndDegree bounds log₂ of the sum of the sizes of a symbol's
 // coefficients, plus the degree of its weights.
 func heightAndDegree(s mta.Symbol) float64 {
 	var small float64
-	sum, size, degree := new(big.Int), new(big.Int), 0
+	sum := new(big.Int)
+	size := new(big.Int)
+	degree := 0
 	for t := range s.Transitions() {
 		if n, ok := t.Weight.Int64(); ok {
 			small += math.Abs(float64(n))
@@ -158,7 +162,8 @@ func rounds[T any](ctx context.Context, r *run, a *mta.Automaton, plan prime.Pla
 			for _, name := range a.Parameters() {
 				point[name] = weight.FromRat(new(big.Rat).SetInt(prime.Below(rng, p)))
 			}
-			if at, err = a.At(point); err != nil {
+			at, err = a.At(point)
+			if err != nil {
 				return result, err
 			}
 		}

@@ -70,8 +70,11 @@ func (r *reconstruction) fraction(i int) *big.Rat {
 	}
 	// Euclid's algorithm keeps remainder ≡ cofactor·x, and passes every small
 	// fraction that x can be.
-	previous, remainder := new(big.Int).Set(r.modulus), x.Mod(x, r.modulus)
-	before, cofactor, q := big.NewInt(0), big.NewInt(1), new(big.Int)
+	previous := new(big.Int).Set(r.modulus)
+	remainder := x.Mod(x, r.modulus)
+	before := big.NewInt(0)
+	cofactor := big.NewInt(1)
+	q := new(big.Int)
 	for remainder.BitLen()+cofactor.BitLen() > room-r.doubt() {
 		if remainder.Sign() == 0 || cofactor.BitLen() > room {
 			return nil

@@ -29,7 +29,8 @@ func (s *system) forward() *space {
 	v := &space{system: s, Echelon: s.NewEchelon(s.n), letter: transposed}
 	v.report = func(rank int) { s.progress(float64(rank) / float64(2*s.n)) }
 	v.draw = func(count int) field.Matrix {
-		sum, u := s.Zero(s.n, count), s.combinations(v.vectors, maxArity(s.branches), count)
+		sum := s.Zero(s.n, count)
+		u := s.combinations(v.vectors, maxArity(s.branches), count)
 		for _, σ := range s.branches {
 			s.Add(sum, sum, s.times(&σ.w, transposed, s.scaled(s.onRows(u[0].PickRows(σ.children[0]), σ, u, 0))))
 		}
@@ -49,7 +50,8 @@ func (s *system) backward(siblings field.Matrix, against *field.Echelon) *space 
 	}
 	v.report = func(rank int) { s.progress(0.5 + float64(rank)/float64(2*s.n)) }
 	v.draw = func(count int) field.Matrix {
-		sum, u := s.Zero(s.n, count), s.combinations(siblings, maxArity(s.branches), count)
+		sum := s.Zero(s.n, count)
+		u := s.combinations(siblings, maxArity(s.branches), count)
 		φ := s.combinations(v.vectors, 1, count)[0]
 		for _, σ := range s.branches {
 			target := s.scaled(s.times(&σ.w, plain, φ))
@@ -111,12 +113,14 @@ func (v *space) applyLetters() {
 	for want := max(1, field.EchelonBatch/len(v.letters)); batch.Rows < want && len(v.waiting) > 0; {
 		next := v.waiting[0]
 		n := min(want-batch.Rows, next.Rows)
-		batch, v.waiting[0] = batch.Append(next.Slice(0, n)), next.Slice(n, next.Rows)
+		batch = batch.Append(next.Slice(0, n))
+		v.waiting[0] = next.Slice(n, next.Rows)
 		if n == next.Rows {
 			v.waiting[0], v.waiting = field.Matrix{}, v.waiting[1:]
 		}
 	}
-	rows, first := v.images(batch), 0
+	rows := v.images(batch)
+	first := 0
 	// Each insertion passes over the whole basis. If that is large and few
 	// vectors are waiting, run ahead without knowing which are new.
 	const few, large = 48, 1 << 16
@@ -128,7 +132,8 @@ func (v *space) applyLetters() {
 
 // images returns the nonzero products of the rows with the letters.
 func (v *space) images(rows field.Matrix) field.Matrix {
-	columns, all := v.Transposed(rows), v.Zero(rows.Rows*len(v.letters), v.n)
+	columns := v.Transposed(rows)
+	all := v.Zero(rows.Rows*len(v.letters), v.n)
 	end := 0
 	for _, σ := range v.letters {
 		block := all.Slice(end, end+rows.Rows)

@@ -82,7 +82,8 @@ func newSymbol(σ mta.Symbol, n int) *symbol {
 	out := &symbol{name: σ.Name, children: make([][]int, σ.Arity), w: operator{cols: n, entries: make([]field.Entry, 0, σ.Len())}}
 	for row, t := range σ.Rows() {
 		if σ.Arity == 1 {
-			row, out.w.rows = int(t.From[0]), n
+			row = int(t.From[0])
+			out.w.rows = n
 		} else if row == out.w.rows {
 			out.w.rows++
 			for j, q := range t.From {
@@ -121,10 +122,12 @@ func (s *system) times(m *operator, how side, x field.Matrix) field.Matrix {
 		if how == transposed {
 			rows, cols, entries = cols, rows, slices.Clone(entries)
 			for i, e := range entries {
-				entries[i].Row, entries[i].Col = e.Col, e.Row
+				entries[i].Row = e.Col
+				entries[i].Col = e.Row
 			}
 		}
-		if p.sparse = field.NewSparse(rows, cols, entries); !p.sparse.Pays() {
+		p.sparse = field.NewSparse(rows, cols, entries)
+		if !p.sparse.Pays() {
 			p.dense = s.Constant(s.Zero(rows, cols), entries)
 		}
 	}

@@ -22,7 +22,8 @@ func useful(a *mta.Automaton) []bool {
 			for _, q := range t.From {
 				uses[q] = append(uses[q], len(edges))
 			}
-			into[t.To], edges = append(into[t.To], len(edges)), append(edges, edge{t.From, t.To, s.Arity})
+			into[t.To] = append(into[t.To], len(edges))
+			edges = append(edges, edge{t.From, t.To, s.Arity})
 			if s.Arity == 0 {
 				work = append(work, t.To)
 			}
@@ -33,7 +34,8 @@ func useful(a *mta.Automaton) []bool {
 		marked := make([]bool, a.States())
 		for len(work) > 0 {
 			q := work[len(work)-1]
-			if work = work[:len(work)-1]; !marked[q] {
+			work = work[:len(work)-1]
+			if !marked[q] {
 				marked[q] = true
 				next(q)
 			}
@@ -42,7 +44,8 @@ func useful(a *mta.Automaton) []bool {
 	}
 	reached := spread(func(q mta.State) {
 		for _, i := range uses[q] {
-			if edges[i].missing--; edges[i].missing == 0 {
+			edges[i].missing--
+			if edges[i].missing == 0 {
 				work = append(work, edges[i].to)
 			}
 		}
@@ -67,9 +70,11 @@ func trim(a *mta.Automaton) (*mta.Automaton, error) {
 	if !slices.Contains(keep, false) {
 		return a, nil
 	}
-	index, n := make([]mta.State, len(keep)), 0
+	index := make([]mta.State, len(keep))
+	n := 0
 	for q := range keep {
-		if index[q] = -1; keep[q] {
+		index[q] = -1
+		if keep[q] {
 			index[q] = mta.State(n)
 			n++
 		}

@@ -18,10 +18,12 @@ func (s *system) shortestWord(below int) mta.Tree {
 	φ, u := s.Transposed(s.final), s.leafRows()
 	var walk []field.Matrix
 	for s.Product(u, φ).IsZero() {
-		if walk = append(walk, u); len(walk) >= below || u.IsZero() || s.ctx.Err() != nil {
+		walk = append(walk, u)
+		if len(walk) >= below || u.IsZero() || s.ctx.Err() != nil {
 			return nil
 		}
-		images, column := s.Zero(len(s.letters), s.n), s.Transposed(u)
+		images := s.Zero(len(s.letters), s.n)
+		column := s.Transposed(u)
 		for i, σ := range s.letters {
 			s.Transpose(images.Slice(i, i+1), s.times(&σ.w, transposed, column))
 		}
@@ -87,7 +89,8 @@ func (f *forest) add(node mta.Node, vector field.Matrix) bool {
 	if len(f.span.Insert(vector)) == 0 {
 		return false
 	}
-	f.nodes, f.vectors = append(f.nodes, node), f.vectors.Append(vector)
+	f.nodes = append(f.nodes, node)
+	f.vectors = f.vectors.Append(vector)
 	return !f.Product(vector, f.Transposed(f.final)).IsZero()
 }
 
@@ -110,7 +113,8 @@ func (f *forest) choose(σ *symbol, u []field.Matrix, φ, trees field.Matrix) (m
 	node := mta.Node{Symbol: σ.name}
 	for j := range σ.children {
 		i := f.Transposed(f.Product(trees, f.hole(σ, u, j, φ))).Leading(0)
-		node.Children, u[j] = append(node.Children, i), f.Transposed(trees.Slice(i, i+1))
+		node.Children = append(node.Children, i)
+		u[j] = f.Transposed(trees.Slice(i, i+1))
 	}
 	return node, f.Transposed(f.apply(σ, u))
 }

@@ -116,7 +116,8 @@ func (a *Automaton) MaxArity() (most int) {
 
 // Denominator returns the least common denominator of the weights.
 func (s Symbol) Denominator() *big.Int {
-	lcm, gcd := big.NewInt(1), new(big.Int)
+	lcm := big.NewInt(1)
+	gcd := new(big.Int)
 	for _, w := range s.weights {
 		if _, ok := w.Int64(); ok {
 			continue

@@ -41,12 +41,14 @@ type Table struct {
 func NewBuilder(n int, parameters ...string) *Builder {
 	b := &Builder{a: Automaton{n: n, parameters: slices.Clone(parameters)}, byName: map[string]State{}, bySymbol: map[symbolID]*Table{}}
 	b.final = &Table{b: b}
-	if b.fail(limit.Check("states", float64(n), limit.States)); n < 0 {
+	b.fail(limit.Check("states", float64(n), limit.States))
+	if n < 0 {
 		b.fail(fmt.Errorf("an automaton cannot have %d states", n))
 	}
 	b.isParameter = map[string]bool{}
 	for _, p := range parameters {
-		if b.fail(expr.CheckName(p)); b.isParameter[p] {
+		b.fail(expr.CheckName(p))
+		if b.isParameter[p] {
 			b.fail(fmt.Errorf("the parameter %s is listed twice", text.Quote(p)))
 		}
 		b.isParameter[p] = true
@@ -66,7 +68,8 @@ func (b *Builder) State(name string) State {
 		if len(b.a.names) < b.a.n {
 			b.fail(errors.New("cannot mix named and nameless states"))
 		}
-		q, b.a.names = State(b.a.n), append(b.a.names, name)
+		q = State(b.a.n)
+		b.a.names = append(b.a.names, name)
 		b.byName[name] = q
 		b.a.n++
 		b.fail(limit.Check("states", float64(b.a.n), limit.States))
@@ -119,7 +122,8 @@ func (t *Table) Add(from []State, to State, w weight.Weight) {
 	if b.err != nil || w.IsZero() {
 		return
 	}
-	s.states, s.weights = append(append(s.states, from...), to), append(s.weights, w)
+	s.states = append(append(s.states, from...), to)
+	s.weights = append(s.weights, w)
 	for _, q := range s.key(s.Len() - 1) {
 		if q < 0 || int(q) >= b.a.n {
 			b.fail(fmt.Errorf("there is no state %d among %d", q, b.a.n))
@@ -135,13 +139,15 @@ func (b *Builder) Build() (*Automaton, error) {
 		return nil, b.err
 	}
 	a := b.a
-	a.final, a.index = b.final.symbol.normal(), make(map[symbolID]int, len(b.tables))
+	a.final = b.final.symbol.normal()
+	a.index = make(map[symbolID]int, len(b.tables))
 	for _, t := range b.tables {
 		s := t.symbol
 		if a.IsWord() && s.Arity != 1 {
 			return nil, fmt.Errorf("a word automaton has only unary symbols, and %s has arity %d", text.Quote(s.Name), s.Arity)
 		}
-		a.index[symbolID{s.Name, s.Arity}], a.symbols = len(a.symbols), append(a.symbols, s.normal())
+		a.index[symbolID{s.Name, s.Arity}] = len(a.symbols)
+		a.symbols = append(a.symbols, s.normal())
 		a.longNames = a.longNames || utf8.RuneCountInString(s.Name) > 1
 	}
 	return &a, nil
@@ -164,12 +170,14 @@ func (s Symbol) normal() Symbol {
 	slices.SortFunc(order, before)
 	out := Symbol{Name: s.Name, Arity: s.Arity}
 	for len(order) > 0 {
-		first, sum := order[0], weight.Weight{}
+		first := order[0]
+		sum := weight.Weight{}
 		for ; len(order) > 0 && before(first, order[0]) == 0; order = order[1:] {
 			sum = sum.Add(s.weights[order[0]])
 		}
 		if !sum.IsZero() {
-			out.states, out.weights = append(out.states, s.key(first)...), append(out.weights, sum)
+			out.states = append(out.states, s.key(first)...)
+			out.weights = append(out.weights, sum)
 		}
 	}
 	return out

@@ -28,7 +28,8 @@ func (a *Automaton) Lacks(trees ...Tree) (lacking []Symbol) {
 		for _, node := range t {
 			id := symbolID{node.Symbol, len(node.Children)}
 			if s, ok := a.symbol(id.name, id.arity); !ok && !seen[id] {
-				seen[id], lacking = true, append(lacking, s)
+				seen[id] = true
+				lacking = append(lacking, s)
 			}
 		}
 	}
@@ -90,7 +91,8 @@ func Product(ctx context.Context, a, b *Automaton) (*Automaton, error) {
 	pair := func(table *Table, s, t Symbol) {
 		from := make([]State, s.Arity)
 		for x := range s.Transitions() {
-			if out.fail(ctx.Err()); out.err != nil {
+			out.fail(ctx.Err())
+			if out.err != nil {
 				return
 			}
 			for y := range t.Transitions() {

@@ -63,7 +63,8 @@ func (t Tree) Subtree(i int) Tree {
 			for _, child := range node.Children {
 				children = append(children, index[child])
 			}
-			index[j], out = len(out), append(out, Node{node.Symbol, children})
+			index[j] = len(out)
+			out = append(out, Node{node.Symbol, children})
 		}
 	}
 	return out
@@ -92,7 +93,8 @@ func (a *Automaton) Weight(ctx context.Context, t Tree) (weight.Weight, error) {
 		}
 		var err error
 		s, _ := a.symbol(node.Symbol, len(children))
-		if mu[i], err = s.apply(ctx, children); err != nil {
+		mu[i], err = s.apply(ctx, children)
+		if err != nil {
 			return weight.Weight{}, err
 		}
 		for _, child := range node.Children {
@@ -125,14 +127,16 @@ func (s Symbol) apply(ctx context.Context, children []vector) (vector, error) {
 	for q := range children[0] {
 		first := sort.Search(s.Len(), func(i int) bool { return s.key(i)[0] >= q })
 		for i := first; i < s.Len() && s.key(i)[0] == q; i++ {
-			t, err := s.at(i), ctx.Err()
+			t := s.at(i)
+			err := ctx.Err()
 			for j := 0; j < s.Arity && err == nil; j++ {
 				t.Weight, err = t.Weight.TryMul(children[j][t.From[j]])
 			}
 			if err != nil {
 				return nil, err
 			}
-			if out[t.To] = out[t.To].Add(t.Weight); out[t.To].IsZero() {
+			out[t.To] = out[t.To].Add(t.Weight)
+			if out[t.To].IsZero() {
 				delete(out, t.To)
 			}
 		}

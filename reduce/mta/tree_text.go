@@ -44,7 +44,8 @@ func (t Tree) String() string {
 		}
 		return strings.Join(parts[1:], " ")
 	}
-	prefix, size := "t", make([]int, len(t))
+	prefix := "t"
+	size := make([]int, len(t))
 	for slices.ContainsFunc(t, func(n Node) bool { return len(n.Children) == 0 && strings.HasPrefix(n.Symbol, prefix) }) {
 		prefix += "_"
 	}
@@ -56,7 +57,8 @@ func (t Tree) String() string {
 	}
 	var statements []string
 	for i, node := range t {
-		if parts[i] = quoteName(node.Symbol, inTrees); len(node.Children) == 0 {
+		parts[i] = quoteName(node.Symbol, inTrees)
+		if len(node.Children) == 0 {
 			continue
 		}
 		var children []string
@@ -66,7 +68,8 @@ func (t Tree) String() string {
 		parts[i] += "(" + strings.Join(children, ", ") + ")"
 		if root := len(t) - 1; i < root && max(size[i], size[root]) > maxPlain {
 			name := prefix + strconv.Itoa(len(statements)+1)
-			statements, parts[i] = append(statements, name+" = "+parts[i]), name
+			statements = append(statements, name+" = "+parts[i])
+			parts[i] = name
 		}
 	}
 	return strings.Join(append(statements, parts[len(t)-1]), "; ")
@@ -122,13 +125,15 @@ func ParseTree(src string) (Tree, error) {
 		start := p.at
 		if name := p.name(inTrees); p.accept("=") {
 			node := p.tree(0)
-			if p.named[name] = node; !p.accept(";") {
+			p.named[name] = node
+			if !p.accept(";") {
 				p.expected(`";"`)
 			}
 		} else if p.err == nil {
 			p.at = start
 			root := p.tree(0)
-			if p.accept(";"); p.at < len(src) {
+			p.accept(";")
+			if p.at < len(src) {
 				p.expected("the end of the tree")
 			}
 			if p.err == nil {
@@ -171,7 +176,8 @@ func (p *treeParser) skip() {
 }
 
 func (p *treeParser) accept(token string) bool {
-	if p.skip(); p.err != nil || !strings.HasPrefix(p.src[p.at:], token) {
+	p.skip()
+	if p.err != nil || !strings.HasPrefix(p.src[p.at:], token) {
 		return false
 	}
 	p.at += len(token)

@@ -81,7 +81,8 @@ func takesValue(flags *pflag.FlagSet, arg string) bool {
 // read 010 as 8.
 func Natural(flags *pflag.FlagSet, value *int, name, short string, least int, usage string) {
 	flags.FuncP(name, short, usage, func(s string) (err error) {
-		if *value, err = strconv.Atoi(s); err != nil || *value < least {
+		*value, err = strconv.Atoi(s)
+		if err != nil || *value < least {
 			return fmt.Errorf("expected a whole number, at least %d", least)
 		}
 		return nil
@@ -91,11 +92,13 @@ func Natural(flags *pflag.FlagSet, value *int, name, short string, least int, us
 // Choice declares a flag that takes one of some names, and adds them to its usage.
 func Choice(flags *pflag.FlagSet, value *string, name string, names []string, usage string) {
 	list := strings.Join(names, ", ")
-	if usage += ": " + list; *value != "" {
+	usage += ": " + list
+	if *value != "" {
 		usage += " (default " + *value + ")"
 	}
 	flags.Func(name, usage, func(s string) error {
-		if *value = s; !slices.Contains(names, s) {
+		*value = s
+		if !slices.Contains(names, s) {
 			return fmt.Errorf("expected one of %s%s", list, text.Suggest(s, names))
 		}
 		return nil
@@ -120,7 +123,8 @@ func (s *Settings) Declare(flags *pflag.FlagSet) {
 
 // declareBound adds --error and --max-prime-bits.
 func (s *Settings) declareBound(flags *pflag.FlagSet) {
-	s.ErrorBits, s.MaxPrimeBits = prime.DefaultErrorBits, prime.DefaultMaxBits
+	s.ErrorBits = prime.DefaultErrorBits
+	s.MaxPrimeBits = prime.DefaultMaxBits
 	Natural(flags, &s.ErrorBits, "error", "", 1, fmt.Sprintf("keep the chance of a wrong answer below 2^-`BITS` (default %d)", s.ErrorBits))
 	Natural(flags, &s.MaxPrimeBits, "max-prime-bits", "", 1, fmt.Sprintf("say \"unproven\" where a proof needs primes of more `BITS` (default %d)", s.MaxPrimeBits))
 }
@@ -185,14 +189,16 @@ func At(flags *pflag.FlagSet, usage string) map[string]*big.Rat {
 	flags.Func("at", usage, func(list string) (err error) {
 		for pair := range strings.SplitSeq(list, ",") {
 			name, value, ok := strings.Cut(pair, "=")
-			switch name = strings.TrimSpace(name); {
+			name = strings.TrimSpace(name)
+			switch {
 			case name == "" && !ok:
 			case !ok:
 				return fmt.Errorf("expected NAME=VALUE, found %s", text.Quote(pair))
 			case values[name] != nil:
 				return fmt.Errorf("%s is given twice", text.Quote(name))
 			default:
-				if values[name], err = text.ParseRat(value); err != nil {
+				values[name], err = text.ParseRat(value)
+				if err != nil {
 					return err
 				}
 			}

@@ -57,7 +57,8 @@ func draw(terminal *os.File, what string, done *atomic.Uint64, quit <-chan struc
 		at := min(steps-1, int(steps*math.Float64frombits(done.Load())))
 		if spinning && at > 0 {
 			_ = bar.Clear()
-			bar, spinning = newBar(steps), false
+			bar = newBar(steps)
+			spinning = false
 		}
 		_ = bar.Set(at)
 		select {

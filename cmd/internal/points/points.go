@@ -15,7 +15,8 @@ import (
 
 // Partial returns a point with the given values, and nil for the other variables.
 func Partial(vars []string, values map[string]*big.Rat) (pit.Point, error) {
-	point, unused := make(pit.Point, len(vars)), maps.Clone(values)
+	point := make(pit.Point, len(vars))
+	unused := maps.Clone(values)
 	for i, name := range vars {
 		point[i] = values[name]
 		delete(unused, name)
@@ -55,7 +56,8 @@ func Read(r io.Reader, vars []string, partial pit.Point, warn func(string)) ([]p
 		points[i] = slices.Clone(partial)
 		for j, x := range partial {
 			if x == nil {
-				points[i][j], row = row[0], row[1:]
+				points[i][j] = row[0]
+				row = row[1:]
 			}
 		}
 	}

@@ -85,7 +85,9 @@ func Evaluate(c *circuit.Circuit, point Vector) (entries Vector) {
 }
 
 func entry(c *circuit.Circuit, r circuit.Ref, at int, values []Vector, point Vector) *big.Rat {
-	g, s, x := c.Gate(r), c.Shape(r), new(big.Rat)
+	g := c.Gate(r)
+	s := c.Shape(r)
+	x := new(big.Rat)
 	i, j := at/s.Cols, at%s.Cols
 	switch g.Op {
 	case circuit.Const:

@@ -20,10 +20,12 @@ func Must[T any](v T, err error) T {
 func (a Automaton) MTA() *mta.Automaton {
 	b := mta.NewBuilder(a.N)
 	for _, s := range a.Symbols {
-		table, from := b.Symbol(s.Name, s.Arity), make([]mta.State, s.Arity)
+		table := b.Symbol(s.Name, s.Arity)
+		from := make([]mta.State, s.Arity)
 		for i, row := range s.Mu {
 			for j := s.Arity - 1; j >= 0; j-- {
-				from[j], i = mta.State(i%a.N), i/a.N
+				from[j] = mta.State(i % a.N)
+				i = i / a.N
 			}
 			for q, x := range row {
 				table.Add(from, mta.State(q), weight.FromRat(x))
@@ -92,7 +94,8 @@ func (a Automaton) Lowest() int {
 	var trees []*Tree
 	for h := range a.N {
 		lower := len(trees)
-		if trees = a.higher(trees); len(trees) == lower {
+		trees = a.higher(trees)
+		if len(trees) == lower {
 			break
 		}
 		if slices.ContainsFunc(trees, func(t *Tree) bool { return a.Weight(t).Sign() != 0 }) {
@@ -123,7 +126,8 @@ func (a Automaton) Tree(nodes mta.Tree) (t *Tree, height int) {
 	t = &Tree{Symbol: slices.IndexFunc(a.Symbols, func(s Symbol) bool { return s.Name == root.Symbol && s.Arity == len(root.Children) })}
 	for _, i := range root.Children {
 		child, h := a.Tree(nodes[:i+1])
-		t.Children, height = append(t.Children, child), max(height, h+1)
+		t.Children = append(t.Children, child)
+		height = max(height, h+1)
 	}
 	return t, height
 }

@@ -55,7 +55,8 @@ func (a Automaton) independent(trees []*Tree, vector func(*Tree) Vector) (kept [
 	var basis Matrix
 	for i := 0; i < len(trees) && len(kept) < a.N; i++ {
 		if next := append(basis, vector(trees[i])); next.Rank() == len(next) { //nolint:gocritic // basis grows only if the rank does
-			basis, kept = next, append(kept, trees[i])
+			basis = next
+			kept = append(kept, trees[i])
 		}
 	}
 	return kept
@@ -95,7 +96,8 @@ func (a Automaton) Dimension() int {
 // FB returns the product of the sums in Proposition 3.9, term by term: over all
 // trees of height below n, and all contexts of depth below n around such trees.
 func (a Automaton) FB() Matrix {
-	trees, contexts := a.Trees(a.N), []*Tree(nil)
+	trees := a.Trees(a.N)
+	contexts := []*Tree(nil)
 	for range a.N {
 		contexts = a.deeper(contexts, trees)
 	}

@@ -95,7 +95,8 @@ func (a Automaton) mu(t *Tree, hole Vector) Vector {
 	var factors Vector
 	var rows Matrix
 	for row, x := range kronecker {
-		factors, rows = append(factors, x), append(rows, a.Symbols[t.Symbol].Mu[row])
+		factors = append(factors, x)
+		rows = append(rows, a.Symbols[t.Symbol].Mu[row])
 	}
 	return Matrix{factors}.times(rows, a.N)[0]
 }
@@ -123,7 +124,8 @@ func (m Matrix) Rank() (rank int) {
 		}
 		rank++
 		for k := i + 1; k < len(m); k++ {
-			factor, next := new(big.Rat).Quo(m[k][j], row[j]), make(Vector, len(row))
+			factor := new(big.Rat).Quo(m[k][j], row[j])
+			next := make(Vector, len(row))
 			for l := range row {
 				next[l] = new(big.Rat).Mul(factor, row[l])
 				next[l].Sub(m[k][l], next[l])

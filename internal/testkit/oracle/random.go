@@ -58,7 +58,8 @@ func (a Automaton) Like(rng *rand.Rand, k Kind) Automaton {
 	}
 	left := a.filled(rng, k, n/2)
 	right := left
-	if right.Final = left.filled(rng, k, n/2).Final; rng.IntN(2) == 0 {
+	right.Final = left.filled(rng, k, n/2).Final
+	if rng.IntN(2) == 0 {
 		right = a.filled(rng, k, n-n/2)
 	}
 	return left.Minus(right)

@@ -40,7 +40,8 @@ func best(work func()) float64 {
 }
 
 func mul(p *big.Int, n int) {
-	f, state := field.New(p, nil), uint64(1)
+	f := field.New(p, nil)
+	state := uint64(1)
 	a, b, c := f.Zero(n, n), f.Zero(n, n), f.Zero(n, n)
 	for _, m := range []field.Matrix{a, b} {
 		for i := range n * n {
@@ -72,7 +73,8 @@ func flat(p *big.Int, path string) error {
 			jobs = append(jobs, machine.Job{Modulus: p})
 		}
 	}
-	program, values := machine.Compile(c, []circuit.Ref{c.Outputs()[0].Gate}), make([]*big.Int, len(jobs))
+	program := machine.Compile(c, []circuit.Ref{c.Outputs()[0].Gate})
+	values := make([]*big.Int, len(jobs))
 	seconds := best(func() {
 		err = program.Run(context.Background(), jobs, machine.Config{}, func(i int, v machine.Values) bool {
 			values[i] = v.At(0, 0)

@@ -175,7 +175,8 @@ func (k *compiler) product(g circuit.Gate, dst int32, add, symmetric bool) {
 	if i := k.rightSparse(g); i >= 0 {
 		// x·S is the transpose of Sᵀ·xᵀ; emitted last step first.
 		k.work += float64(len(k.sparse[i].entries)) * float64(a.Rows)
-		in, out := circuit.Shape{Rows: a.Cols, Cols: a.Rows}, circuit.Shape{Rows: b.Cols, Cols: a.Rows}
+		in := circuit.Shape{Rows: a.Cols, Cols: a.Rows}
+		out := circuit.Shape{Rows: b.Cols, Cols: a.Rows}
 		xT, outT := k.allocate(in), k.allocate(out)
 		k.emit(opTranspose, dst, outT, 0)
 		k.emit(opSparse, outT, i, xT)
@@ -211,16 +212,19 @@ func (k *compiler) sparseFactor(f factor) int32 {
 	if ok {
 		return i
 	}
-	s, entries := k.c.Shape(f.gate), fieldEntries(k.c, f.gate)
+	s := k.c.Shape(f.gate)
+	entries := fieldEntries(k.c, f.gate)
 	if f.transposed {
 		s.Rows, s.Cols = s.Cols, s.Rows
 		for j, e := range entries {
-			entries[j].Row, entries[j].Col = e.Col, e.Row
+			entries[j].Row = e.Col
+			entries[j].Col = e.Row
 		}
 	}
 	i = -1
 	if m := field.NewSparse(s.Rows, s.Cols, entries); m.Pays() {
-		i, k.sparse = int32(len(k.sparse)), append(k.sparse, sparseConstant{m, entries})
+		i = int32(len(k.sparse))
+		k.sparse = append(k.sparse, sparseConstant{m, entries})
 	}
 	k.sparseIndex[f] = i
 	return i
@@ -259,7 +263,8 @@ func (k *compiler) fresh(s circuit.Shape) int32 {
 // allocate returns the register freed last, which is likeliest to be in cache.
 func (k *compiler) allocate(s circuit.Shape) (register int32) {
 	if n := len(k.freeScalars); s == scalar && n > 0 {
-		register, k.freeScalars = k.freeScalars[n-1], k.freeScalars[:n-1]
+		register = k.freeScalars[n-1]
+		k.freeScalars = k.freeScalars[:n-1]
 		return register
 	}
 	if free := k.free[s]; len(free) > 0 {

@@ -66,7 +66,8 @@ func (r *rationals) set(dst **big.Rat, x *big.Rat) {
 		r.liveBits += 8 * RatBytes
 	}
 	r.liveBits += int64(size(x) - size(*dst))
-	if *dst = x; r.failed == nil {
+	*dst = x
+	if r.failed == nil {
 		r.failed = limit.CheckMemory("the exact value", float64(r.liveBits/8), r.maxMemory)
 	}
 }

@@ -52,7 +52,8 @@ func runRing[E any](ctx context.Context, p *Program, r ring[E], point []E, maxMe
 	}
 	for _, block := range p.code {
 		for _, in := range block {
-			if m.step(ctx, in); ctx.Err() != nil {
+			m.step(ctx, in)
+			if ctx.Err() != nil {
 				return nil, ctx.Err()
 			}
 			if r.err() != nil {
@@ -93,7 +94,8 @@ func (m *ringMachine[E]) temporary(n int) []E {
 }
 
 func (m *ringMachine[E]) step(ctx context.Context, in field.Instr) {
-	dst, cols := m.regs[in.Dst()], m.shape(int(in.Dst())).Cols
+	dst := m.regs[in.Dst()]
+	cols := m.shape(int(in.Dst())).Cols
 	if in.Op() == opProduct || in.Op() == opSymmetric || in.Op() == opSparse {
 		m.zero(dst)
 	}
@@ -112,7 +114,8 @@ func (m *ringMachine[E]) step(ctx context.Context, in field.Instr) {
 	case opSparse, opSparseAdd:
 		term := m.temporary(cols)
 		for _, e := range m.sparse[in.A].entries {
-			row, weight := dst[e.Row*cols:][:cols], m.of(e.Value)
+			row := dst[e.Row*cols:][:cols]
+			weight := m.of(e.Value)
 			m.scale(term, m.regs[in.B][e.Col*cols:][:cols], &weight)
 			m.add(row, row, term)
 		}
@@ -132,7 +135,8 @@ func (m *ringMachine[E]) transpose(dst, src []E, cols int) {
 }
 
 func (m *ringMachine[E]) addProduct(ctx context.Context, dst, a, b []E, cols int) {
-	inner, space := len(b)/cols, m.temporary(len(b)+cols)
+	inner := len(b) / cols
+	space := m.temporary(len(b) + cols)
 	columns, term := space[:len(b)], space[len(b):]
 	m.transpose(columns, b, inner)
 	for i := 0; i < len(dst)/cols && ctx.Err() == nil && m.err() == nil; i++ {

@@ -54,7 +54,9 @@ func (p *Program) Run(ctx context.Context, jobs []Job, cfg Config, each func(job
 	if err := limit.CheckMemory("evaluating the circuit", bytes, cfg.MaxMemory); err != nil {
 		return err
 	}
-	groups, workers, job := p.group(jobs), make([]worker, 2*par.Cores()), 0
+	groups := p.group(jobs)
+	workers := make([]worker, 2*par.Cores())
+	job := 0
 	width := int(min(limit.Allowed(cfg.MaxMemory)/bytes, float64(len(workers))))
 	return par.Waves(ctx, len(groups), width, cfg.Progress,
 		func(ctx context.Context, task par.Task) ([]Values, error) {
@@ -64,7 +66,8 @@ func (p *Program) Run(ctx context.Context, jobs []Job, cfg Config, each func(job
 		},
 		func(group []Values) bool {
 			for _, values := range group {
-				if job++; !each(job-1, values) {
+				job++
+				if !each(job-1, values) {
 					return false
 				}
 			}
@@ -80,7 +83,8 @@ func (p *Program) group(jobs []Job) (groups [][]Job) {
 		for p.c.IsScalar() && n < min(field.Width, len(jobs)) && (m.BitLen() <= field.LimbBits || m.Cmp(jobs[n].Modulus) == 0) {
 			n++
 		}
-		groups, jobs = append(groups, jobs[:n]), jobs[n:]
+		groups = append(groups, jobs[:n])
+		jobs = jobs[n:]
 	}
 	return groups
 }

@@ -37,10 +37,15 @@ func NewMatrix(rows, cols int) *Matrix { return &Matrix{make([]row, rows), cols}
 
 // Set sets an entry, once, to a nonzero integer.
 func (m *Matrix) Set(i, j int, w weight.Weight) {
-	r, x := &m.rows[i], w.Rat().Num()
+	r := &m.rows[i]
+	x := w.Rat().Num()
 	n, ok := w.Int64()
-	r.cols, r.small, r.big = append(r.cols, mta.State(j)), append(r.small, n), append(r.big, x)
-	if r.largest, r.words = max(r.largest, math.Abs(float64(n))), r.words+len(x.Bits()); !ok {
+	r.cols = append(r.cols, mta.State(j))
+	r.small = append(r.small, n)
+	r.big = append(r.big, x)
+	r.largest = max(r.largest, math.Abs(float64(n)))
+	r.words = r.words + len(x.Bits())
+	if !ok {
 		r.largest = math.Inf(1)
 	}
 }
@@ -87,7 +92,8 @@ func (t Tensor) fibre(lo int) (hi int) {
 // size bounds the entries of t times m, and refuses what would take too long.
 func (t Tensor) size(m *Matrix, most Budget) (entries int, err error) {
 	const bigCost = 16 // of a product of big.Ints, beyond its words
-	k, work := len(t.dims)-1, 0.0
+	k := len(t.dims) - 1
+	work := 0.0
 	for lo := 0; lo < len(t.values); {
 		terms := 0
 		for hi := t.fibre(lo); lo < hi; lo++ {
@@ -97,7 +103,8 @@ func (t Tensor) size(m *Matrix, most Budget) (entries int, err error) {
 				work += float64(bigCost*len(r.cols) + r.words*len(t.values[lo].Rat().Num().Bits()))
 			}
 		}
-		entries, work = entries+min(terms, m.cols), work+float64(terms)
+		entries = entries + min(terms, m.cols)
+		work = work + float64(terms)
 	}
 	if err := limit.Check("transitions", float64(entries), most.Entries); err != nil {
 		return 0, err
@@ -125,7 +132,8 @@ func (t Tensor) contract(ctx context.Context, m *Matrix, most Budget) (Tensor, e
 		slices.Sort(acc.used)
 		for _, j := range acc.used {
 			if w := acc.sums[j].take(); !w.IsZero() {
-				out.index, out.values = append(append(out.index, prefix...), j), append(out.values, w)
+				out.index = append(append(out.index, prefix...), j)
+				out.values = append(out.values, w)
 			}
 		}
 		acc.used = acc.used[:0]
@@ -150,7 +158,8 @@ func (a *accumulator) add(w weight.Weight, r *row) {
 	for i, j := range r.cols {
 		s := &a.sums[j]
 		if !s.used {
-			s.used, a.used = true, append(a.used, j)
+			s.used = true
+			a.used = append(a.used, j)
 		}
 		if small {
 			product := n * r.small[i]

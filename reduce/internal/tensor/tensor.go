@@ -22,7 +22,8 @@ type Tensor struct {
 func Of(s mta.Symbol, n int) Tensor {
 	t := Tensor{slices.Repeat([]int{n}, s.Arity+1), make([]mta.State, 0, s.Len()*(s.Arity+1)), make([]weight.Weight, 0, s.Len())}
 	for e := range s.Transitions() {
-		t.index, t.values = append(append(t.index, e.From...), e.To), append(t.values, e.Weight)
+		t.index = append(append(t.index, e.From...), e.To)
+		t.values = append(t.values, e.Weight)
 	}
 	return t
 }
@@ -47,7 +48,8 @@ func (t Tensor) IsMultiple(u Tensor, factor weight.Weight) bool {
 // Map multiplies the axes of the children by one matrix and the axis of the
 // target by another, where nil is the identity.
 func (t Tensor) Map(ctx context.Context, children, target *Matrix, most Budget) (out Tensor, err error) {
-	if out = t; target != nil {
+	out = t
+	if target != nil {
 		out, err = t.contract(ctx, target, most)
 	}
 	if children == nil || len(t.dims) == 1 {
@@ -78,7 +80,8 @@ func (t Tensor) rotate() Tensor {
 	for i, w := range t.values {
 		q := t.key(i)[k]
 		key := out.key(next[q])
-		key[0], out.values[next[q]] = q, w
+		key[0] = q
+		out.values[next[q]] = w
 		copy(key[1:], t.key(i))
 		next[q]++
 	}

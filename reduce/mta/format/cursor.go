@@ -124,7 +124,8 @@ func (c *cursor) number(stops string) weight.Weight {
 	}
 	at := c.at
 	x, err := text.ParseRat(c.name("a number", stops))
-	if c.fail(at, err); err != nil {
+	c.fail(at, err)
+	if err != nil {
 		return weight.Weight{}
 	}
 	return weight.FromRat(x)

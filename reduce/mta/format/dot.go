@@ -30,7 +30,8 @@ func WriteDot(to io.Writer, a *mta.Automaton) error {
 	}
 	// Unary transitions between the same states share an arrow.
 	var arrows [][2]mta.State
-	labels, boxes := map[[2]mta.State][]string{}, 0
+	labels := map[[2]mta.State][]string{}
+	boxes := 0
 	for _, s := range a.Symbols() {
 		if s.Name == "" {
 			s.Name = "initial"

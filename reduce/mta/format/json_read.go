@@ -31,7 +31,8 @@ type jsonReader struct {
 
 func readJSON(src string, _ Options) (*File, error) {
 	r := &jsonReader{cursor: &cursor{src: plainJSON(src), comment: lineComment("")}, seen: map[*mta.Table]bool{}}
-	if r.checkJSON(); r.err != nil {
+	r.checkJSON()
+	if r.err != nil {
 		return nil, r.err
 	}
 	top := r.jsonAt(0).members("an object", "states", "symbols", "initial", "final", "parameters", "d", "version", "comment", "$schema")
@@ -76,10 +77,13 @@ func (r *jsonReader) start(top map[string]int) {
 		r.n = v.natural("a number of states or a list of names")
 		r.b = mta.NewBuilder(r.n, r.parameters...)
 	} else {
-		r.b, r.byName = mta.NewBuilder(0, r.parameters...), map[string]mta.State{}
+		r.b = mta.NewBuilder(0, r.parameters...)
+		r.byName = map[string]mta.State{}
 		r.n = v.list("", func(i int) {
-			at, name := v.offset(), v.text("the name of a state")
-			r.names, r.byName[name] = append(r.names, name), r.b.State(name)
+			at := v.offset()
+			name := v.text("the name of a state")
+			r.names = append(r.names, name)
+			r.byName[name] = r.b.State(name)
 			r.numbered = r.numbered || text.Digits(name) == len(name)
 			if len(r.byName) <= i {
 				r.failf(at, "the state %s is listed twice", text.Quote(name))
@@ -195,7 +199,9 @@ func splitKey(key string) (name string, arity int) {
 }
 
 func (r *jsonReader) symbol(v jsonValue, key string, at int) {
-	name, arity, parts := key, 1, map[string]int{"matrix": v.offset()}
+	name := key
+	arity := 1
+	parts := map[string]int{"matrix": v.offset()}
 	stem, suffix := splitKey(key)
 	if r.word {
 		suffix = -1
@@ -216,7 +222,8 @@ func (r *jsonReader) symbol(v jsonValue, key string, at int) {
 	matrix, isMatrix := parts["matrix"]
 	transitions, isList := parts["transitions"]
 	table := r.b.Symbol(name, arity)
-	switch r.fail(at, r.b.Err()); {
+	r.fail(at, r.b.Err())
+	switch {
 	case r.err != nil:
 	case name == "":
 		r.failf(at, "a symbol needs a name")
@@ -235,14 +242,17 @@ func (r *jsonReader) symbol(v jsonValue, key string, at int) {
 }
 
 func (r *jsonReader) matrix(v jsonValue, table *mta.Table, name string, arity int) {
-	at, from, need := v.offset(), make([]mta.State, arity), math.Pow(float64(r.n), float64(arity))
+	at := v.offset()
+	from := make([]mta.State, arity)
+	need := math.Pow(float64(r.n), float64(arity))
 	rows := v.list("a list of rows", func(i int) {
 		if float64(i) >= need {
 			v.raw()
 			return
 		}
 		for j := arity - 1; j >= 0; j-- {
-			from[j], i = mta.State(i%r.n), i/r.n
+			from[j] = mta.State(i % r.n)
+			i = i / r.n
 		}
 		r.row(v, table, from)
 	})
@@ -256,7 +266,9 @@ func (r *jsonReader) transitions(v jsonValue, table *mta.Table) {
 	var from []mta.State
 	keys := []string{"from", "to", "weight", "comment"}
 	v.list("a list of transitions", func(int) {
-		at, to, w := v.offset(), mta.State(-1), weight.Int(1)
+		at := v.offset()
+		to := mta.State(-1)
+		w := weight.Int(1)
 		from = from[:0]
 		v.object(`a transition such as {"from": [0], "to": 1}`, keys, func(key string, _ int) {
 			switch key {

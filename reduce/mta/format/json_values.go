@@ -99,7 +99,8 @@ func (v jsonValue) raw() string {
 // token takes a bracket, or a string, whose content it returns.
 func (v jsonValue) token() string {
 	t, err := v.dec.ReadToken()
-	if v.fail(v.base, err); t.Kind() != '"' {
+	v.fail(v.base, err)
+	if t.Kind() != '"' {
 		return ""
 	}
 	return t.String()
@@ -159,7 +160,8 @@ func (v jsonValue) object(what string, known []string, member func(key string, a
 		return
 	}
 	for v.token(); v.err == nil && v.kind() != '}'; {
-		at, key := v.offset(), v.token()
+		at := v.offset()
+		key := v.token()
 		if known != nil && !slices.Contains(known, key) {
 			hint := text.Suggest(key, known)
 			if hint == "" {

@@ -90,7 +90,8 @@ func WriteJSON(to io.Writer, a *mta.Automaton) error { return (&File{Automaton: 
 // WriteJSON writes the automaton with its D and its Comment.
 func (f *File) WriteJSON(to io.Writer) error {
 	a := f.Automaton
-	w, symbols := jsonWriter{newPrinter(to), a}, a.Symbols()
+	w := jsonWriter{newPrinter(to), a}
+	symbols := a.Symbols()
 	w.printf("{\n  \"version\": %d,\n", jsonVersion)
 	if f.Comment != "" {
 		w.printf("  \"comment\": %s,\n", jsonString(f.Comment))
@@ -170,7 +171,8 @@ func (w jsonWriter) symbol(s mta.Symbol) {
 		return
 	}
 	w.print(`"transitions": [`)
-	separator, from := "", make([]string, s.Arity)
+	separator := ""
+	from := make([]string, s.Arity)
 	for t := range s.Transitions() {
 		for i, q := range t.From {
 			from[i] = w.state(q)

@@ -76,19 +76,23 @@ func readWalnut(src string, _ Options) (*File, error) {
 }
 
 func (r *walnutReader) build(n int) (*File, error) {
-	b, f, letters := mta.NewBuilder(n), &File{}, r.letters()
+	b := mta.NewBuilder(n)
+	f := &File{}
+	letters := r.letters()
 	initial := vector{}
 	for _, e := range r.values["v"].entries {
 		initial[mta.State(e.index)] = e.weight
 	}
 	for i, name := range r.matrices {
-		table, rows := b.Symbol(letters[i], 1), make([][]step, n)
+		table := b.Symbol(letters[i], 1)
+		rows := make([][]step, n)
 		for _, e := range r.values[name].entries {
 			from, to := mta.State(e.index/n), mta.State(e.index%n)
 			table.Add([]mta.State{from}, to, e.weight)
 			rows[from] = append(rows[from], step{to, e.weight})
 		}
-		if r.fail(r.values[name].at, b.Err()); name == r.padding {
+		r.fail(r.values[name].at, b.Err())
+		if name == r.padding {
 			var err error
 			initial, err = initial.pad("v", rows, name, f)
 			r.fail(r.loopAt, err)
@@ -158,7 +162,8 @@ func (r *walnutReader) statement() {
 	default:
 		r.accept(":")
 		r.expect("=")
-		if r.values[name] = r.value(); strings.HasPrefix(name, "M_") {
+		r.values[name] = r.value()
+		if strings.HasPrefix(name, "M_") {
 			r.matrices = append(r.matrices, name)
 		}
 	}
@@ -200,10 +205,12 @@ func (r *walnutReader) value() *walnutMatrix {
 	case r.accept("Matrix"):
 		r.expect("(")
 	case r.accept("matrix"):
-		if r.expect("("); !r.accept("ZZ") && !r.accept("QQ") {
+		r.expect("(")
+		if !r.accept("ZZ") && !r.accept("QQ") {
 			r.expected("ZZ or QQ")
 		}
-		if r.expect(","); !strings.HasPrefix(r.rest(), "[") {
+		r.expect(",")
+		if !strings.HasPrefix(r.rest(), "[") {
 			rows, _ = r.number(",").Int64()
 			r.expect(",")
 			cols, _ = r.number(",").Int64()
@@ -243,7 +250,8 @@ func (r *walnutReader) rows(m *walnutMatrix, inner bool) {
 }
 
 func (r *walnutReader) row(m *walnutMatrix) {
-	at, cols := r.here(), 0
+	at := r.here()
+	cols := 0
 	for more := true; more; cols++ {
 		if w := r.number(walnutNumberStops); !w.IsZero() {
 			m.entries = append(m.entries, walnutEntry{m.rows*m.cols + cols, w})

@@ -45,14 +45,17 @@ func writeLinear(to io.Writer, a *mta.Automaton, header string, frame func(name 
 	if len(a.Parameters()) > 0 {
 		return errors.New("this format has no parameters: give them values with --at")
 	}
-	n, letters, p := a.States(), a.Symbols()[1:], newPrinter(to)
+	n := a.States()
+	letters := a.Symbols()[1:]
+	p := newPrinter(to)
 	if err := limit.Check("entries to write out", float64(len(letters))*float64(n)*float64(n), limit.Entries); err != nil {
 		return err
 	}
 	write := func(name string, s mta.Symbol, rows, cols int) {
 		before, after := frame(name, rows, cols)
 		if s.Arity == 1 && n > 0 {
-			before, after = before+"[", "]"+after
+			before = before + "["
+			after = "]" + after
 		}
 		p.print(before)
 		p.matrix(s, n, weight.Weight.String, ",", "],\n[")
@@ -77,10 +80,12 @@ func matrixNames(symbols []mta.Symbol) (names []string, numbered bool) {
 	var letters []string
 	plain := regexp.MustCompile(`^\w+$`)
 	for _, s := range symbols {
-		letters, names = append(letters, s.Name), append(names, "M_x_"+s.Name)
+		letters = append(letters, s.Name)
+		names = append(names, "M_x_"+s.Name)
 		numbered = numbered || !plain.MatchString(s.Name)
 	}
-	if numbered = numbered || !slices.Equal(digitsOf(names), letters); numbered {
+	numbered = numbered || !slices.Equal(digitsOf(names), letters)
+	if numbered {
 		for i := range names {
 			names[i] = "M_x_" + strconv.Itoa(i)
 		}

@@ -130,7 +130,9 @@ func (g *generator) plant() (*mta.Automaton, error) {
 // fill draws a symbol's transitions. A special symbol is the first leaf, or the
 // one that leads through the core.
 func (g *generator) fill(table *mta.Table, arity int, special bool) {
-	key, n, m := make([]mta.State, arity+1), mta.State(g.States), mta.State(g.Dimension)
+	key := make([]mta.State, arity+1)
+	n := mta.State(g.States)
+	m := mta.State(g.Dimension)
 	from := key[:arity]
 	if special && arity == 0 && m > 0 {
 		table.Add(nil, 0, weight.Int(1))
@@ -145,8 +147,10 @@ func (g *generator) fill(table *mta.Table, arity int, special bool) {
 	}
 	for i := range int(math.Round(draws)) {
 		for j := range key {
-			if key[j] = mta.State(g.rng.IntN(int(n))); g.Density >= dense {
-				key[j], i = mta.State(i%int(n)), i/int(n)
+			key[j] = mta.State(g.rng.IntN(int(n)))
+			if g.Density >= dense {
+				key[j] = mta.State(i % int(n))
+				i = i / int(n)
 			}
 		}
 		if (g.Density < dense || g.rng.Float64() < g.Density) && g.allows(from, key[arity], special) {

@@ -20,7 +20,8 @@ type pair struct{ to, from int }
 func (g *generator) pairs(first bool) (pairs []pair) {
 	rest := g.rng.Perm(g.States)
 	if first {
-		core, redundant := g.rng.Perm(g.Dimension), g.rng.Perm(g.States-g.Dimension)
+		core := g.rng.Perm(g.Dimension)
+		redundant := g.rng.Perm(g.States - g.Dimension)
 		for ; len(core) > 0 && len(redundant) > 0; core, redundant = core[1:], redundant[1:] {
 			if q := g.Dimension + redundant[0]; q < g.unreachable {
 				pairs = append(pairs, pair{core[0], q})
@@ -46,7 +47,8 @@ func shear(ctx context.Context, a *mta.Automaton, pairs []pair, rng *rand.Rand) 
 	if err := checkShear(a, pairs); err != nil {
 		return nil, err
 	}
-	n, place := a.States(), rng.Perm(a.States())
+	n := a.States()
+	place := rng.Perm(a.States())
 	p, inverseT := tensor.NewMatrix(n, n), tensor.NewMatrix(n, n)
 	for q := range n {
 		p.Set(q, place[q], weight.Int(1))
@@ -57,7 +59,8 @@ func shear(ctx context.Context, a *mta.Automaton, pairs []pair, rng *rand.Rand) 
 		p.Set(e.from, place[e.to], sign)
 		inverseT.Set(e.to, place[e.from], sign.Neg())
 	}
-	b, most := mta.NewBuilder(n), tensor.Budget{Entries: limit.Transitions, Work: tensor.MaxWork}
+	b := mta.NewBuilder(n)
+	most := tensor.Budget{Entries: limit.Transitions, Work: tensor.MaxWork}
 	for _, s := range a.Symbols() {
 		t, err := tensor.Of(s, n).Map(ctx, inverseT, p, most)
 		if err != nil {

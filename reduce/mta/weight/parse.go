@@ -40,7 +40,8 @@ func (polynomials) Atom(s *expr.Scanner) summands {
 }
 
 func (polynomials) Binary(op expr.Token, x, y summands) (summands, error) {
-	w, err := y.total(), error(nil)
+	w := y.total()
+	err := error(nil)
 	switch op.Text {
 	case "+":
 		return append(x, w), nil
@@ -58,7 +59,8 @@ func (polynomials) Binary(op expr.Token, x, y summands) (summands, error) {
 func (polynomials) Neg(x summands) (summands, error) { return summands{x.total().Neg()}, nil }
 
 func (polynomials) Pow(_ expr.Token, x summands, exponent *big.Int) (summands, error) {
-	w, err := x.total(), error(nil)
+	w := x.total()
+	err := error(nil)
 	if exponent.Sign() < 0 {
 		w, err = w.inverse()
 	}

@@ -125,7 +125,8 @@ func fromSorted(terms []Term) Weight {
 			sums = append(sums, t)
 		}
 	}
-	switch sums = slices.DeleteFunc(sums, func(t Term) bool { return t.Coefficient.Sign() == 0 }); {
+	sums = slices.DeleteFunc(sums, func(t Term) bool { return t.Coefficient.Sign() == 0 })
+	switch {
 	case len(sums) == 0:
 		return Weight{}
 	case len(sums) == 1 && len(sums[0].Powers) == 0:
@@ -141,7 +142,8 @@ func merge(a, b []Term) []Term {
 		if compare(a[0], b[0]) > 0 {
 			a, b = b, a
 		}
-		all, a = append(all, a[0]), a[1:]
+		all = append(all, a[0])
+		a = a[1:]
 	}
 	return append(append(all, a...), b...)
 }
@@ -185,7 +187,8 @@ func spell(terms []Term) string {
 			factors = append(factors, size)
 		}
 		for _, p := range t.Powers {
-			if factors = append(factors, p.Parameter); p.Exponent > 1 {
+			factors = append(factors, p.Parameter)
+			if p.Exponent > 1 {
 				factors[len(factors)-1] += "^" + strconv.Itoa(p.Exponent)
 			}
 		}

@@ -81,7 +81,8 @@ func (w Weight) Mul(v Weight) Weight {
 // TryMul is Mul, but refuses a product that is too large to work with.
 func (w Weight) TryMul(v Weight) (Weight, error) {
 	if w.terms != nil || v.terms != nil {
-		a, b := w.Terms(), v.Terms()
+		a := w.Terms()
+		b := v.Terms()
 		if err := limit.Check("terms in a product of polynomials", float64(len(a))*float64(len(b)), limit.Terms); err != nil {
 			return Weight{}, err
 		}

@@ -47,7 +47,9 @@ func (s *Source) ReadPair(env *cli.Env, first, second string) (a, b *mta.Automat
 	if err != nil {
 		return nil, nil, err
 	}
-	if a, b = all[0].Automaton, all[1].Automaton; a.IsWord() == b.IsWord() {
+	a = all[0].Automaton
+	b = all[1].Automaton
+	if a.IsWord() == b.IsWord() {
 		warnMissing(env, first, a.Missing(b))
 		warnMissing(env, second, b.Missing(a))
 	}
@@ -63,7 +65,8 @@ func (s *Source) readAll(env *cli.Env, files ...string) (all []*format.File, err
 		}
 		env.Warn(file, f.Warnings...)
 		parameters = append(parameters, f.Automaton.Parameters()...)
-		if f.Automaton, err = s.substitute(f.Automaton); err != nil {
+		f.Automaton, err = s.substitute(f.Automaton)
+		if err != nil {
 			return nil, text.InFile(cli.Name(file), err)
 		}
 		all = append(all, f)

@@ -44,7 +44,8 @@ func (s *Source) Read(ctx context.Context, env *cli.Env, files []string) (in Inp
 		in.Circuit, err = cli.Read(env, cli.File(files), func(r io.Reader) (*circuit.Circuit, error) { return read(ctx, r) })
 		return in, err
 	}
-	if in.Name = "-e"; len(files) > 0 {
+	in.Name = "-e"
+	if len(files) > 0 {
 		return in, errors.New("give either -e or files, and quote an expression that has spaces")
 	}
 	in.Circuit, err = circuit.Parse(*s.expression)

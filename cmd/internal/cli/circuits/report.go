@@ -34,7 +34,8 @@ func (v verdict) report() report {
 	r.Seed = v.Seed
 	r.Key = v.Key
 	if v.Verdict == pit.Zero {
-		r.Bound, r.Field = Bound(v.Plan), v.Plan.Field
+		r.Bound = Bound(v.Plan)
+		r.Field = v.Plan.Field
 	}
 	if w := v.Witness; w != nil {
 		r.Witness = &witness{w.Prime.String(), map[string]string{}, w.Value.String(), w.Output + 1, v.Outputs()[w.Output].Name, w.Row + 1, w.Col + 1}

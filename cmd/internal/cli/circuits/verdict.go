@@ -130,7 +130,8 @@ func (v verdict) entry() string {
 	w, place := v.Witness, "the output"
 	output := v.Outputs()[w.Output]
 	if len(v.Outputs()) > 1 {
-		if place = fmt.Sprintf("output %d", w.Output+1); output.Name != "" {
+		place = fmt.Sprintf("output %d", w.Output+1)
+		if output.Name != "" {
 			place += " (" + output.Name + ")"
 		}
 	}
