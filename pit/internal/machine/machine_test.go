@@ -1,0 +1,80 @@
+package machine
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/acit/acit/circuit"
+	"github.com/acit/acit/internal/expr"
+	"github.com/acit/acit/internal/testkit/oracle"
+)
+
+func compileOutputs(c *circuit.Circuit) *Program {
+	var roots []circuit.Ref
+	for _, o := range c.Outputs() {
+		roots = append(roots, o.Gate)
+	}
+	return Compile(c, roots)
+}
+
+func TestAChainReusesItsRegisters(t *testing.T) {
+	b := circuit.NewBuilder()
+	x := b.Var("x")
+	sum := x
+	for range 1000 {
+		b.Mul(sum, sum) // which no root needs
+		sum = b.Add(b.Mul(sum, x), x)
+	}
+	if p := compileOutputs(oracle.Must(b.Build(sum))); p.registers != 2 || p.length != 2000 {
+		t.Errorf("%d registers and %d instructions", p.registers, p.length)
+	}
+}
+
+// The moduli are at the edges of a limb, and one is composite.
+func TestEveryWayToRunAgreesWithTheOracle(t *testing.T) {
+	oracle.Each(t, 150, func(t *testing.T, rng *rand.Rand) {
+		c := oracle.RandomCircuit(rng, 8, oracle.Gates{Matrices: rng.IntN(3) > 0})
+		p := compileOutputs(c)
+		for _, modulus := range []string{"3", "2^52 - 47", "2^52 - 1", "2^52 + 21", "2^127 - 1"} {
+			job := Job{Modulus: oracle.Must(expr.ParseInteger(modulus))}
+			var point oracle.Vector
+			for range 3 {
+				x := new(big.Int).Sub(job.Modulus, big.NewInt(1+rng.Int64N(3)))
+				job.Point = append(job.Point, x)
+				point = append(point, new(big.Rat).SetInt(x))
+			}
+			check := func(_ int, v Values) bool {
+				want := oracle.Evaluate(c, point)
+				for root, o := range c.Outputs() {
+					for entry := range c.Shape(o.Gate).Rows * c.Shape(o.Gate).Cols {
+						if x := new(big.Int).Mod(want[0].Num(), job.Modulus); v.At(root, entry).Cmp(x) != 0 {
+							t.Fatalf("modulo %s: got %v, want %v", modulus, v.At(root, entry), x)
+						}
+						want = want[1:]
+					}
+				}
+				return true
+			}
+			if err := p.Run(t.Context(), []Job{job}, Config{}, check); err != nil {
+				t.Fatal(err)
+			}
+			check(0, oracle.Must(p.RunPlain(t.Context(), job, 0)))
+		}
+	})
+}
+
+func TestARunStopsWhenCancelled(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	for _, src := range []string{"2 + 3", "[1 2; 3 4]^2"} {
+		p := compileOutputs(oracle.Must(circuit.Parse(src)))
+		tuned := p.Run(ctx, []Job{{Modulus: big.NewInt(7)}}, Config{}, func(int, Values) bool { return true })
+		_, exact := p.RunExact(ctx, nil, 0)
+		if !errors.Is(tuned, context.Canceled) || !errors.Is(exact, context.Canceled) {
+			t.Errorf("%s gives %v and %v", src, tuned, exact)
+		}
+	}
+}
