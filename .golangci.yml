@@ -3,6 +3,7 @@ linters:
   default: standard
   enable:
     - copyloopvar
+    - depguard
     - errorlint
     - gocritic
     - intrange
@@ -17,6 +18,45 @@ linters:
     - usetesting
     - wastedassign
   settings:
+    # The layers of docs/architecture.md. A package that ends in $ is meant without those below it.
+    depguard:
+      rules:
+        ground:
+          files: ["${base-path}/internal/**", "${base-path}/acit.go", "!**/testkit/**", "!$test"]
+          deny:
+            - {pkg: github.com/acit/acit/circuit, desc: the ground imports nothing above it}
+            - {pkg: github.com/acit/acit/pit, desc: the ground imports nothing above it}
+            - {pkg: github.com/acit/acit/reduce, desc: the ground imports nothing above it}
+        circuits:
+          files: ["${base-path}/circuit/**", "!$test"]
+          deny:
+            - {pkg: github.com/acit/acit/pit, desc: data flows from circuits to verdicts}
+            - {pkg: github.com/acit/acit/reduce, desc: circuits know nothing of automata}
+        verdicts:
+          files: ["${base-path}/pit/**", "!$test"]
+          deny:
+            - {pkg: github.com/acit/acit/reduce, desc: pit knows nothing of automata}
+        automata:
+          files: ["${base-path}/reduce/*/**", "!$test"]
+          deny:
+            - {pkg: github.com/acit/acit/circuit, desc: automata know nothing of circuits}
+            - {pkg: github.com/acit/acit/pit, desc: automata know nothing of circuits}
+            - {pkg: github.com/acit/acit/reduce$, desc: data flows from automata to circuits}
+        reduction:
+          files: ["${base-path}/reduce/*.go", "!$test"]
+          deny:
+            - {pkg: github.com/acit/acit/pit, desc: the reduction never evaluates}
+            - {pkg: github.com/acit/acit/reduce/minimise, desc: the reduction never evaluates}
+            - {pkg: github.com/acit/acit/internal/field, desc: the reduction never evaluates}
+        product:
+          files: ["!$test", "!**/testkit/**"]
+          deny:
+            - {pkg: github.com/acit/acit/internal/testkit, desc: it is for tests}
+            - {pkg: C$, desc: no cgo}
+        libraries:
+          files: ["!${base-path}/cmd/**"]
+          deny:
+            - {pkg: github.com/acit/acit/cmd, desc: nothing imports the commands}
     gocritic:
       disabled-checks:
         - captLocal # matrices have the paper's names: F, B, M
