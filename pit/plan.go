@@ -45,6 +45,9 @@ const (
 	// maxFixedWork is the work up to which a fixed field is used unasked. Past
 	// it, rounds on the tuned kernels are several times faster than one there.
 	maxFixedWork = 1 << 20
+	// soundFieldGain is how many bits a fixed field must be larger than the degree to
+	// be used unasked, so that one round nearly always does.
+	soundFieldGain = 128
 	// leastFieldGain is how many bits a named field must be larger than the
 	// degree.
 	leastFieldGain = 8
@@ -92,7 +95,7 @@ func (k *checker) soundField() *machine.Fixed {
 	for i, f := range machine.Fields {
 		bits := f.Modulus().BitLen()
 		fits := b.Height.Cmp(big.NewFloat(float64(bits-1))) <= 0
-		if fits && bits <= k.goal.MaxBits && (b.Degree.Sign() == 0 || mag.FloatLog2(b.Degree) <= float64(bits-128)) {
+		if fits && bits <= k.goal.MaxBits && (b.Degree.Sign() == 0 || mag.FloatLog2(b.Degree) <= float64(bits-soundFieldGain)) {
 			return &machine.Fields[i]
 		}
 	}

@@ -135,12 +135,17 @@ func newCompiler(ctx context.Context, a *mta.Automaton, o Options) (*compiler, c
 
 // fits refuses, before anything is built, what could not be built or evaluated.
 func (c *compiler) fits(how construction, d int) error {
-	gates := 1.5 * float64(d) * float64(d)
+	const (
+		gateBytes    = 28 // a gate, its instruction and its register's number
+		entryBytes   = 8  // a residue of one limb
+		gatesPerAxis = 8  // of a symbol's tensor, in one step forward and one backward
+	)
+	gates := 3 * float64(d) * float64(d) / 2 // Newton's identities: three gates a term
 	for _, s := range c.a.Symbols() {
-		gates += float64(c.n) * float64(8*(s.Arity+1))
+		gates += float64(c.n) * float64(gatesPerAxis*(s.Arity+1))
 	}
 	work := fmt.Sprintf("this construction on %s", text.Plural(c.n, "state"))
-	err := limit.CheckMemory(work, 28*gates+8*how.entries(c, d), c.options.MaxMemory)
+	err := limit.CheckMemory(work, gateBytes*gates+entryBytes*how.entries(c, d), c.options.MaxMemory)
 	if err == nil {
 		err = limit.Check("gates", gates, limit.Gates)
 	}

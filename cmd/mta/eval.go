@@ -84,8 +84,10 @@ func (s *scale) weighLines(ctx context.Context, r io.Reader) error {
 		return err
 	}
 	for {
-		if !lines.Ready() && s.out.Flush() != nil {
-			return nil // the caller's flush reports it
+		if !lines.Ready() {
+			if err := s.out.Flush(); err != nil {
+				return err
+			}
 		}
 		typed, err := lines.NextText()
 		if errors.Is(err, io.EOF) {

@@ -76,6 +76,9 @@ func explain(env *cli.Env, r consistency.Result, n int) cli.Status {
 		env.Notef("no: no automaton of %s fits, even over the reals: %s", states, r.Reason)
 		return cli.No
 	}
+	if r.Outcome == consistency.TimedOut {
+		r.Reason += " (--timeout)"
+	}
 	env.Notef("unknown whether a rational automaton of %s fits: %s", states, r.Reason)
 	return cli.Unknown
 }

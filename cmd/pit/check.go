@@ -42,7 +42,7 @@ pit check --json --seed 7 *.circ`,
 				if failure != nil && err == nil {
 					env.Report(failure)
 					if judge.JSON {
-						err = cli.PrintJSON(env, failedFile{cli.Name(files[i]), failure.Error()})
+						err = cli.PrintJSON(env, failedFile{cli.Name(files[i]), cli.Message(failure)})
 					}
 				}
 			}

@@ -127,7 +127,7 @@ func (s *Scanner) Next() Token {
 	var size int
 	s.Kind, s.Text, size = scan(s.src[s.next:])
 	s.offset = s.next
-	s.next = s.next + size
+	s.next += size
 	switch s.Text {
 	case "(", "[":
 		s.open++

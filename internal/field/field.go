@@ -1,9 +1,29 @@
 // Package field is matrix arithmetic modulo an odd number p of any size.
 //
-// A residue x is kept in Montgomery form, x·R mod p, fully reduced, in L limbs
-// of 52 bits: the width that AVX-512 IFMA multiplies. R is 2^(52(L+1)), one
-// limb more than p needs, so that a sum of thousands of products is reduced
-// once and still comes out below 2p.
+// # Reduction
+//
+// A residue x is kept in Montgomery form, x·R mod p, fully reduced, in L limbs of
+// 52 bits: the width that AVX-512 IFMA multiplies. A product of two is x·y·R², so
+// it must be divided by R. For any t, the number q = −t/p mod R makes t + q·p a
+// multiple of R, and (t + q·p)/R is below t/R + p. That takes no division, and q
+// is found one limb at a time.
+//
+// R is 2^(52(L+1)), one limb more than p needs. A sum t of m products is below
+// m·p², so t/R < p for any m up to 2^52: an inner product is reduced once, and one
+// subtraction of p finishes it. What bounds m is the accumulator. IFMA adds the low
+// or the high 52 bits of a product to a 64-bit word, which takes 2^12 of them.
+//
+// # Layout
+//
+// A row holds all its lowest limbs, then all its next ones, and so on, each plane
+// padded to whole vectors. So a product of long residues is long multiplication
+// whose digits are one-limb matrices, and one tile kernel serves every size of p.
+// A small integer weight needs no reduction by R at all: it scales the limbs, and
+// the quotient by p is read off the top two in floating point.
+//
+// Elimination ([Echelon]) goes by halves, so that nearly all its work is products.
+//
+// # Tiers
 //
 // Every kernel exists for AVX-512 IFMA, for AVX2 and in portable Go, with the
 // same results. The CPU decides at run time; -tags purego forces the last.

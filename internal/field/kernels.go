@@ -160,13 +160,13 @@ func foldGo(dst []uint64, dstStride int, src []uint64, srcStride, n int, m *modu
 		for l, p := range m.p {
 			carry += int64(src[l*srcStride+j] - q*p)
 			dst[l*dstStride+j] = uint64(carry) & limbMask
-			carry = carry >> LimbBits
+			carry >>= LimbBits
 		}
 		negative, sum := uint64(carry), uint64(0)
 		for l, p := range m.p {
 			sum += dst[l*dstStride+j] + p&negative
 			dst[l*dstStride+j] = sum & limbMask
-			sum = sum >> LimbBits
+			sum >>= LimbBits
 		}
 	}
 }

@@ -3,6 +3,7 @@ package field
 import (
 	"math/bits"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 )
 
@@ -65,13 +66,16 @@ func (m Matrix) Clear() {
 	const pieceWords = 1 << 16
 	for piece := range slices.Chunk(m.data, pieceWords) {
 		clear(piece)
+		if len(piece) == pieceWords {
+			runtime.Gosched()
+		}
 	}
 }
 
 // Append returns m with the rows of more below it, reusing memory as the
 // built-in append does.
 func (m Matrix) Append(more Matrix) Matrix {
-	m.Rows = m.Rows + more.Rows
+	m.Rows += more.Rows
 	m.data = append(m.data, more.data...)
 	return m
 }

@@ -2,9 +2,12 @@
 package limit
 
 import (
-	"errors"
 	"fmt"
 	"math"
+
+	"github.com/acit/acit"
+
+	"github.com/acit/acit/internal/remedy"
 )
 
 const (
@@ -41,7 +44,7 @@ const (
 )
 
 // ErrExceeded matches every refusal at a limit.
-var ErrExceeded = errors.New("limit exceeded")
+var ErrExceeded = acit.ErrLimit
 
 type exceeded string
 
@@ -66,8 +69,8 @@ func CheckMemory(work string, bytes float64, allowed int64) error {
 	if bytes <= Allowed(allowed) {
 		return nil
 	}
-	return Errorf("%s needs about %s of memory, and the limit is %s (--max-memory)",
-		work, Size(bytes), Size(Allowed(allowed)))
+	err := Errorf("%s needs about %s of memory, and the limit is %s", work, Size(bytes), Size(Allowed(allowed)))
+	return remedy.With(err, remedy.Memory)
 }
 
 // Allowed resolves a memory option: 0 means the default.
@@ -94,7 +97,7 @@ func Count(n float64) string {
 func Size(bytes float64) string {
 	units := []string{"B", "KiB", "MiB", "GiB", "TiB"}
 	for bytes >= 1000 && len(units) > 1 {
-		bytes = bytes / 1024
+		bytes /= 1024
 		units = units[1:]
 	}
 	return fmt.Sprintf("%.3g %s", bytes, units[0])

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/acit/acit/internal/field"
+	"github.com/acit/acit/internal/remedy"
 )
 
 // The defaults and ranges of a Goal.
@@ -24,10 +25,12 @@ type Goal struct{ ErrorBits, MaxBits int }
 func NewGoal(errorBits, maxBits int) (Goal, error) {
 	g := Goal{cmp.Or(errorBits, DefaultErrorBits), cmp.Or(maxBits, DefaultMaxBits)}
 	if g.ErrorBits < 1 || g.ErrorBits > maxErrorBits {
-		return g, fmt.Errorf("the error (--error) is from 1 to %d bits, not %d", maxErrorBits, errorBits)
+		err := fmt.Errorf("the error is from 1 to %d bits, not %d", maxErrorBits, errorBits)
+		return g, remedy.With(err, remedy.ErrorBits)
 	}
 	if g.MaxBits < leastMaxBits || g.MaxBits > field.MaxBits {
-		return g, fmt.Errorf("the largest prime (--max-prime-bits) is from %d to %d bits, not %d", leastMaxBits, field.MaxBits, maxBits)
+		err := fmt.Errorf("the largest prime is from %d to %d bits, not %d", leastMaxBits, field.MaxBits, maxBits)
+		return g, remedy.With(err, remedy.PrimeBits)
 	}
 	return g, nil
 }
@@ -56,8 +59,13 @@ func RoundLog2(sizeLog2 float64, bits int) float64 { return sizeLog2 + 2 - float
 // Plan returns the cheapest plan that reaches the goal, where cost prices the
 // rounds. It reports false if the primes would be too large.
 func (g Goal) Plan(sizeLog2 float64, cost func(limbs, rounds int) float64) (Plan, bool) {
-	// slack covers rounding, and a chance of a composite that is 2^−8 of the rest.
-	const slack = 1.0 / 128
+	const (
+		// compositeBits is how far the chance of a composite stays below the rest of
+		// a round's error: 2^−8, and one bit more for rounding.
+		compositeBits = 9
+		// slack is what that chance, and rounding, take from a round's gain.
+		slack = 1.0 / 128
+	)
 	var best Plan
 	least := math.Inf(1)
 	for limbs := 1; limbs <= field.Limbs(g.MaxBits); limbs++ {
@@ -67,7 +75,8 @@ func (g Goal) Plan(sizeLog2 float64, cost func(limbs, rounds int) float64) (Plan
 			continue
 		}
 		if p.Bits > provenBits {
-			p.Tests = int(math.Ceil((gain + math.Log2(float64(p.Bits)) + 9) / 2))
+			// A composite gets through with chance at most Bits·4^−Tests.
+			p.Tests = int(math.Ceil((gain + math.Log2(float64(p.Bits)) + compositeBits) / 2))
 		}
 		p.Rounds = int(math.Ceil(float64(g.ErrorBits) / gain))
 		p.ErrorLog2 = -gain * float64(p.Rounds)

@@ -6,26 +6,12 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/acit/acit"
 )
 
-// An Error is a fault at a place in a file. Lines and columns count from 1; a
-// column of 0 means the whole line.
-type Error struct {
-	Line, Col int
-	Err       error
-}
-
-func (e *Error) Error() string {
-	if e.Col == 0 {
-		return fmt.Sprintf("%d: %v", e.Line, e.Err)
-	}
-	return fmt.Sprintf("%d:%d: %v", e.Line, e.Col, e.Err)
-}
-
-func (e *Error) Unwrap() error { return e.Err }
-
 // Wrap gives err a place.
-func Wrap(line, col int, err error) error { return &Error{line, col, err} }
+func Wrap(line, col int, err error) error { return &acit.TextError{Line: line, Column: col, Err: err} }
 
 // Errorf returns an error at a place.
 func Errorf(line, col int, format string, args ...any) error {
@@ -43,16 +29,16 @@ func At(src string, firstLine, offset int, err error) error {
 // Move places an error that was found in a piece of a file, which starts on that
 // line after that many characters.
 func Move(err error, line, before int) error {
-	e, ok := errors.AsType[*Error](err)
+	e, ok := errors.AsType[*acit.TextError](err)
 	if !ok {
 		return Wrap(line, 0, err)
 	}
-	return Wrap(line+e.Line-1, e.Col+before, e.Err)
+	return Wrap(line+e.Line-1, e.Column+before, e.Err)
 }
 
 // Cause returns err without its place.
 func Cause(err error) error {
-	if e, ok := errors.AsType[*Error](err); ok {
+	if e, ok := errors.AsType[*acit.TextError](err); ok {
 		return e.Err
 	}
 	return err
@@ -63,7 +49,7 @@ func InFile(name string, err error) error {
 	if err == nil {
 		return nil
 	}
-	if e, ok := errors.AsType[*Error](err); ok && e.Error() == err.Error() {
+	if e, ok := errors.AsType[*acit.TextError](err); ok && e.Error() == err.Error() {
 		return fmt.Errorf("%s:%w", name, err)
 	}
 	return fmt.Errorf("%s: %w", name, err)

@@ -41,7 +41,7 @@ var reasons = [...]string{
 	Undecided:  "z3 gave up",
 	Impossible: "z3 shows that its equations have no solution",
 	Irrational: "z3 found only models with irrational weights, and a rational one may still exist",
-	TimedOut:   "z3 timed out (--timeout)",
+	TimedOut:   "z3 timed out",
 	NoSolver:   "linear algebra does not settle it, and there is no solver: put z3 on the PATH",
 }
 

@@ -56,7 +56,7 @@ func Gadget(ctx context.Context, system []weight.Weight) (*Sample, error) {
 		}
 		words = append(words, word)
 		variables = append(variables, f.Parameters()...)
-		length = length + len(word)
+		length += len(word)
 	}
 	slices.Sort(variables)
 	for _, name := range slices.Compact(variables) {

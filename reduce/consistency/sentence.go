@@ -117,7 +117,7 @@ func digits(number, n, k int) []mta.State {
 	states := make([]mta.State, k)
 	for j := k - 1; j >= 0; j-- {
 		states[j] = mta.State(number % n)
-		number = number / n
+		number /= n
 	}
 	return states
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/acit/acit/internal/field"
 	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/remedy"
 	"github.com/acit/acit/reduce/internal/tensor"
 	"github.com/acit/acit/reduce/mta"
 )
@@ -34,8 +35,9 @@ func (r *run) byEchelon(ctx context.Context, a *mta.Automaton) (*mta.Automaton, 
 
 func minimiseBy(ctx context.Context, a *mta.Automaton, o Options, method func(*run, context.Context, *mta.Automaton) (*mta.Automaton, error)) (*mta.Automaton, error) {
 	if len(a.Parameters()) > 0 {
-		return nil, fmt.Errorf("the minimal automaton depends on the values of %s: its weights would be quotients "+
-			"that some values leave undefined; give the values with --at, or use `mta dim`", strings.Join(a.Parameters(), ", "))
+		err := fmt.Errorf("the minimal automaton depends on the values of %s: its weights would be quotients "+
+			"that some values leave undefined, though `mta dim` finds their number", strings.Join(a.Parameters(), ", "))
+		return nil, remedy.With(err, remedy.Values)
 	}
 	r, err := newRun(o)
 	if err == nil {

@@ -93,7 +93,7 @@ func (a *Automaton) Parse(src string) (Tree, error) {
 		return ParseTree(src)
 	}
 	word, err := ParseWord(src, a.RunsTogether())
-	if text.IsEmptyWord(strings.TrimSpace(src)) && (err != nil || a.Lacks(word) != nil) {
+	if text.IsEmptyWord(strings.TrimSpace(src)) && a.Lacks(word) != nil || strings.TrimSpace(src) == `""` {
 		return Word(), nil
 	}
 	return word, err

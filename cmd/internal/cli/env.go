@@ -53,7 +53,7 @@ func (e *Env) Warn(file string, warnings ...string) {
 }
 
 // Report writes an error to standard error.
-func (e *Env) Report(err error) { e.Notef("%v", err) }
+func (e *Env) Report(err error) { e.Notef("%s", Message(err)) }
 
 // PrintJSON writes a report as one line.
 func PrintJSON[Report any](w io.Writer, report Report) error {

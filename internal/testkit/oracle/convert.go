@@ -25,7 +25,7 @@ func (a Automaton) MTA() *mta.Automaton {
 		for i, row := range s.Mu {
 			for j := s.Arity - 1; j >= 0; j-- {
 				from[j] = mta.State(i % a.N)
-				i = i / a.N
+				i /= a.N
 			}
 			for q, x := range row {
 				table.Add(from, mta.State(q), weight.FromRat(x))

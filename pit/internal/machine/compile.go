@@ -1,8 +1,19 @@
 // Package machine evaluates division-free circuits.
 //
-// A circuit is compiled once into code over registers, which are reused as soon
-// as their value is dead. The code then runs modulo any primes on the tuned
-// kernels, in one of gnark-crypto's fields, or exactly.
+// A circuit is compiled once into code over registers. The compiler walks the gates
+// from the last to the first. So the first use of a gate that it meets is the last to
+// run, and there the gate gets a register; at the gate itself the register is given
+// back. Gates that no root needs are never met, and the memory is that of the values
+// alive at once, not of the circuit.
+//
+// Three patterns become one instruction each, with the same value: a constant with
+// few entries times a matrix, a sum whose second term is a product used only there,
+// and a product that is symmetric by its form, of which half is computed.
+//
+// The code runs in one of three ways. A scalar circuit runs modulo eight primes, or at
+// eight points, in the lanes of a vector. Any other runs on the matrices of package
+// field, one job to a core. Rings that those kernels lack, such as the rationals and
+// gnark-crypto's fields, share one plain interpreter.
 package machine
 
 import (

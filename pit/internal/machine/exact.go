@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/remedy"
 )
 
 // RunExact evaluates the program in the rationals.
@@ -26,6 +27,9 @@ func (p *Program) RunPlain(ctx context.Context, job Job, maxMemory int64) (Value
 		isZero:  func(x **big.Rat) bool { return (*x).Sign() == 0 },
 	}, err
 }
+
+// maxFractionBits is below the limit for integers, since reducing a fraction is quadratic.
+const maxFractionBits = limit.ExactBits / 8
 
 // RatBytes is what a small big.Rat takes, with a pointer to it.
 const RatBytes = 128
@@ -95,10 +99,10 @@ func (r *rationals) apply(op operation, x, y *big.Rat) *big.Rat {
 	default:
 		op.rational(z, x, y)
 	}
-	// Reducing a fraction is quadratic, so fractions stop sooner.
-	if n := size(r.reduced(z)); n > limit.ExactBits || !z.IsInt() && n > limit.ExactBits/8 {
-		r.failed = limit.Errorf("an exact value grows past the limit of %d bits (%d for a fraction); evaluate modulo a prime with --mod",
-			limit.ExactBits, limit.ExactBits/8)
+	n := size(r.reduced(z))
+	if n > limit.ExactBits || !z.IsInt() && n > maxFractionBits {
+		err := limit.Errorf("an exact value grows past the limit of %d bits (%d for a fraction)", limit.ExactBits, maxFractionBits)
+		r.failed = remedy.With(err, remedy.Modulus)
 	}
 	return z
 }

@@ -39,14 +39,14 @@ func NewMatrix(rows, cols int) *Matrix { return &Matrix{make([]row, rows), cols}
 func (m *Matrix) Set(i, j int, w weight.Weight) {
 	r := &m.rows[i]
 	x := w.Rat().Num()
-	n, ok := w.Int64()
+	n, fitsWord := w.Int64()
 	r.cols = append(r.cols, mta.State(j))
 	r.small = append(r.small, n)
 	r.big = append(r.big, x)
+	r.words += len(x.Bits())
 	r.largest = max(r.largest, math.Abs(float64(n)))
-	r.words = r.words + len(x.Bits())
-	if !ok {
-		r.largest = math.Inf(1)
+	if !fitsWord {
+		r.largest = math.Inf(1) // sends every product with this row to math/big
 	}
 }
 
@@ -103,8 +103,8 @@ func (t Tensor) size(m *Matrix, most Budget) (entries int, err error) {
 				work += float64(bigCost*len(r.cols) + r.words*len(t.values[lo].Rat().Num().Bits()))
 			}
 		}
-		entries = entries + min(terms, m.cols)
-		work = work + float64(terms)
+		entries += min(terms, m.cols)
+		work += float64(terms)
 	}
 	if err := limit.Check("transitions", float64(entries), most.Entries); err != nil {
 		return 0, err

@@ -1,5 +1,16 @@
 // Package tensor changes the basis of sparse transition tensors, in exact
 // integer arithmetic.
+//
+// A symbol of arity k is an array with k + 1 axes, and a change of basis is
+// (P ⊗ … ⊗ P)·μ·Q. The Kronecker product has n^2k entries and is never made: it acts
+// on one axis at a time. With the entries sorted by index, those that differ only in
+// the last axis lie together and form a sparse row, so that axis is multiplied by
+// adding rows of the matrix into a dense accumulator. A counting sort then rotates the
+// next axis into last place, and after k + 1 rotations the order is as it was.
+//
+// Nearly all weights fit a word. Their products, if below 2^62, are summed in 128
+// bits, which no number of terms that fits in memory can overflow. Only the others
+// go to math/big.
 package tensor
 
 import (

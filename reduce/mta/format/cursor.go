@@ -72,6 +72,15 @@ func (c *cursor) accept(token string) bool {
 	return ok
 }
 
+// skipOne takes one of these tokens, if any is next.
+func (c *cursor) skipOne(tokens ...string) {
+	for _, token := range tokens {
+		if c.accept(token) {
+			return
+		}
+	}
+}
+
 func (c *cursor) expect(tokens ...string) {
 	for _, token := range tokens {
 		if !c.accept(token) {

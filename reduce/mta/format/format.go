@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/acit/acit/internal/remedy"
 	"github.com/acit/acit/internal/sniff"
 	"github.com/acit/acit/internal/text"
 	"github.com/acit/acit/reduce/mta"
@@ -71,7 +72,8 @@ func Read(r io.Reader, o Options) (*File, error) {
 	case kind == sniff.Circuit:
 		err = errors.New("this is a circuit, not an automaton: decide it with `pit check`, or turn it into an automaton with `acit2mta`")
 	case kind == sniff.Unknown:
-		err = fmt.Errorf("this is not an automaton in a known format; name one with --from (%s)", strings.Join(names, ", "))
+		err = fmt.Errorf("this is not an automaton in a known format (%s)", strings.Join(names, ", "))
+		err = remedy.With(err, remedy.Format)
 	default:
 		return readers[kind](src, o)
 	}

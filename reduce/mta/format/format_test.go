@@ -85,7 +85,7 @@ const twoStates = `{"states": ["left", "right"], "final": [1, 0], "symbols": {`
 var mistakes = map[string]string{
 	"":                                 "1: the file is empty",
 	"circ 1\noutput(0)":                "decide it with `pit check`",
-	"hello":                            "name one with --from",
+	"hello":                            "not an automaton in a known format",
 	`{"sates": 1}`:                     `1:2: unknown key "sates"; did you mean "states"?`,
 	`{"states": 1, "states": 2}`:       `1:15: the key "states" is repeated`,
 	`{"states": 1, "symbols": {}}`:     `the key "final" is missing`,

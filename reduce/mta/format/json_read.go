@@ -252,7 +252,7 @@ func (r *jsonReader) matrix(v jsonValue, table *mta.Table, name string, arity in
 		}
 		for j := arity - 1; j >= 0; j-- {
 			from[j] = mta.State(i % r.n)
-			i = i / r.n
+			i /= r.n
 		}
 		r.row(v, table, from)
 	})

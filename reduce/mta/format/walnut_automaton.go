@@ -1,6 +1,8 @@
 package format
 
 import (
+	"errors"
+	"fmt"
 	"math"
 	"regexp"
 	"slices"
@@ -9,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/remedy"
 	"github.com/acit/acit/internal/text"
 	"github.com/acit/acit/reduce/mta"
 )
@@ -82,15 +85,17 @@ func (r *tapesReader) has(order digitOrder) bool {
 }
 
 func (r *tapesReader) checkCount(at, count int) {
+	var err error
 	switch {
 	case count == 0:
 	case count < 0 || count > len(r.tapes):
-		r.failf(at, "--count %d, but the automaton has %s, counted from 1", count, text.Plural(len(r.tapes), "tape"))
+		err = fmt.Errorf("cannot count tape %d: the automaton has %s, counted from 1", count, text.Plural(len(r.tapes), "tape"))
 	case len(r.tapes) == 1:
-		r.failf(at, "--count would sum out the only tape")
+		err = errors.New("counting would sum out the only tape")
 	case r.has(mostFirst) && r.has(leastFirst):
-		r.failf(at, "cannot count where tapes mix msd and lsd: the padding zeros would come first on some and last on others")
+		err = errors.New("cannot count where tapes mix msd and lsd: the padding zeros would come first on some and last on others")
 	}
+	r.fail(at, remedy.With(err, remedy.CountedTape))
 }
 
 func (r *tapesReader) state() {

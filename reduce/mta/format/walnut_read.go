@@ -167,7 +167,7 @@ func (r *walnutReader) statement() {
 			r.matrices = append(r.matrices, name)
 		}
 	}
-	_ = r.accept(";") || r.accept(":")
+	r.skipOne(";", ":")
 }
 
 // loops are the closing loops of the four dialects, without their spaces.
@@ -245,7 +245,7 @@ func (r *walnutReader) rows(m *walnutMatrix, inner bool) {
 		} else {
 			r.row(m)
 		}
-		_ = r.accept(",") || r.accept(";")
+		r.skipOne(",", ";")
 	}
 }
 

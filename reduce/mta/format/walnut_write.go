@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/remedy"
 	"github.com/acit/acit/reduce/mta"
 	"github.com/acit/acit/reduce/mta/weight"
 )
@@ -43,7 +44,7 @@ func writeLinear(to io.Writer, a *mta.Automaton, header string, frame func(name 
 		return errors.New("this format holds only word automata, and this one reads trees")
 	}
 	if len(a.Parameters()) > 0 {
-		return errors.New("this format has no parameters: give them values with --at")
+		return remedy.With(errors.New("this format has no parameters"), remedy.Values)
 	}
 	n := a.States()
 	letters := a.Symbols()[1:]
@@ -54,7 +55,7 @@ func writeLinear(to io.Writer, a *mta.Automaton, header string, frame func(name 
 	write := func(name string, s mta.Symbol, rows, cols int) {
 		before, after := frame(name, rows, cols)
 		if s.Arity == 1 && n > 0 {
-			before = before + "["
+			before += "["
 			after = "]" + after
 		}
 		p.print(before)

@@ -150,7 +150,7 @@ func (g *generator) fill(table *mta.Table, arity int, special bool) {
 			key[j] = mta.State(g.rng.IntN(int(n)))
 			if g.Density >= dense {
 				key[j] = mta.State(i % int(n))
-				i = i / int(n)
+				i /= int(n)
 			}
 		}
 		if (g.Density < dense || g.rng.Float64() < g.Density) && g.allows(from, key[arity], special) {

@@ -1,0 +1,24 @@
+package cli
+
+import (
+	"github.com/acit/acit/internal/remedy"
+)
+
+// hints has the flag for each setting of the library.
+var hints = map[remedy.Setting]string{
+	remedy.Memory:      " (--max-memory)",
+	remedy.ErrorBits:   " (--error)",
+	remedy.PrimeBits:   " (--max-prime-bits)",
+	remedy.Format:      "; name one with --from",
+	remedy.CountedTape: " (--count)",
+	remedy.Values:      "; give the values with --at",
+	remedy.Modulus:     "; evaluate modulo a prime with --mod",
+}
+
+// Message words an error, with the flag that would help.
+func Message(err error) string {
+	if setting, ok := remedy.Of(err); ok {
+		return err.Error() + hints[setting]
+	}
+	return err.Error()
+}
