@@ -14,10 +14,11 @@ const EchelonBatch = 256
 // a full space of dimension n takes n³/3 products and n²/4 entries.
 type Echelon struct {
 	f              *Field
-	pivots         []int  // of the basis rows, in the order they came
-	free           []int  // the other columns, ascending
-	rest, spare    Matrix // the basis on the free columns, and memory for its next state
-	left, onPivots Matrix // scratch
+	pivots         []int    // of the basis rows, in the order they came
+	free           []int    // the other columns, ascending
+	rest, spare    Matrix   // the basis on the free columns, and memory for its next state
+	left, onPivots Matrix   // scratch
+	divided        *big.Int // if set, the product of the pivots that rows were divided by
 }
 
 // NewEchelon returns the zero subspace of the rows of length n.
@@ -84,7 +85,7 @@ func (e *Echelon) Insert(rows Matrix) []int {
 	var taken []int
 	for lo := 0; lo < rows.Rows && len(e.free) > 0; lo += EchelonBatch {
 		block := e.Residual(rows.Slice(lo, min(lo+EchelonBatch, rows.Rows)))
-		from, pivots := e.f.reduce(block)
+		from, pivots := e.reduce(block)
 		if len(from) > 0 {
 			e.extend(block.Slice(0, len(from)), pivots)
 		}
@@ -121,22 +122,28 @@ func (e *Echelon) extend(block Matrix, pivots []int) {
 
 // reduce brings m to reduced echelon form by halves, with the basis in its top
 // rows. It returns the row that each came from, and the pivots.
-func (f *Field) reduce(m Matrix) (from, pivots []int) {
+func (e *Echelon) reduce(m Matrix) (from, pivots []int) {
+	f := e.f
 	if m.IsZero() {
 		return nil, nil
 	}
 	if m.Rows == 1 {
 		j := m.Leading(0)
-		inverse := new(big.Int).ModInverse(f.Get(m, 0, j), f.prime)
+		pivot := f.Get(m, 0, j)
+		if e.divided != nil {
+			e.divided.Mul(e.divided, pivot)
+			e.divided.Mod(e.divided, f.prime)
+		}
+		inverse := new(big.Int).ModInverse(pivot, f.prime)
 		f.mulRow(m.data, m.data, f.scalar(inverse), 0, Store)
 		return []int{0}, []int{j}
 	}
 	half := m.Rows / 2
-	from, pivots = f.reduce(m.Slice(0, half))
+	from, pivots = e.reduce(m.Slice(0, half))
 	top, bottom := m.Slice(0, len(from)), m.Slice(half, m.Rows)
 	f.Mul(bottom, f.PickCols(bottom, pivots), top, SubFrom)
 
-	later, laterPivots := f.reduce(bottom)
+	later, laterPivots := e.reduce(bottom)
 	bottom = bottom.Slice(0, len(later))
 	f.Mul(top, f.PickCols(top, laterPivots), bottom, SubFrom)
 	m.Slice(top.Rows, top.Rows+bottom.Rows).Copy(bottom)
@@ -144,4 +151,23 @@ func (f *Field) reduce(m Matrix) (from, pivots []int) {
 		from = append(from, half+i)
 	}
 	return from, append(pivots, laterPivots...)
+}
+
+// Det returns the determinant of a square matrix, modulo a prime. Elimination divides
+// each row by its pivot, and ends in a permutation matrix.
+func (f *Field) Det(m Matrix) *big.Int {
+	e := f.NewEchelon(m.Cols)
+	e.divided = big.NewInt(1)
+	e.Insert(m)
+	if e.Rank() < m.Rows {
+		return new(big.Int)
+	}
+	for i, permutation := 0, e.pivots; i < len(permutation); i++ {
+		for permutation[i] != i {
+			j := permutation[i]
+			permutation[i], permutation[j] = permutation[j], permutation[i]
+			e.divided.Sub(f.prime, e.divided)
+		}
+	}
+	return e.divided
 }

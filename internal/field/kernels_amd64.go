@@ -66,3 +66,9 @@ func runAVX2(code []Instr, regs []Vector, l *Lanes)
 
 //go:noescape
 func tileSmallAVX2(s *sums, t *tileArgs, p, recip float64)
+
+// addRowsIFMA adds Σ weights[k]·(row k) to the first cols sums. It has no twin: the
+// other tiers take a row through their tiles.
+//
+//go:noescape
+func addRowsIFMA(s *sums, weights, rows []uint64, pitch, cols int)

@@ -50,3 +50,5 @@ func run(code []Instr, regs []Vector, l *Lanes) {
 
 // tileSmallAVX2 is never called on this tier.
 func tileSmallAVX2(*sums, *tileArgs, float64, float64) {}
+
+func addRowsIFMA(*sums, []uint64, []uint64, int, int) { panic("unreachable without IFMA") }

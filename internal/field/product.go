@@ -66,6 +66,12 @@ func (f *Field) mul(dst, a, b Matrix, mode Mode, reach int) {
 		}
 		return
 	}
+	if a.Rows <= maxVectorRows && inUse == tierIFMA {
+		for i := range a.Rows {
+			f.mulVector(dst.Slice(i, i+1), a.Slice(i, i+1), b, mode)
+		}
+		return
+	}
 	depth := evenly(a.Cols, min(maxDepth, maxTerms/f.limbs))
 	panels := (dst.Cols + tileCols - 1) / tileCols
 	perBlock := max(1, packWords/(f.limbs*depth*tileCols))

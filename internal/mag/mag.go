@@ -40,6 +40,17 @@ func Add(a, b Bound) Bound {
 	return sum
 }
 
+// Times returns n·a, by doubling.
+func Times(a Bound, n int) (product Bound) {
+	for ; n > 0; n /= 2 {
+		if n%2 == 1 {
+			product = Add(product, a)
+		}
+		a = Add(a, a)
+	}
+	return product
+}
+
 func addLarge(a, b Bound) Bound { return -LogSum(Bound(max(0, a.log2())), Bound(max(0, b.log2()))) }
 
 func (b Bound) log2() float64 {
