@@ -49,8 +49,10 @@ func (c *Circuit) degrees(d []mag.Bound) {
 			d[r] = 0
 		case Var:
 			d[r] = 1
-		case Add, Sub:
+		case Add, Sub, Stack:
 			d[r] = mag.Max(d[g.A], d[g.B])
+		case Det:
+			d[r] = mag.Times(d[g.A], c.Shape(g.A).Rows)
 		case Mul, Hadamard:
 			d[r] = mag.Add(d[g.A], d[g.B])
 		default:
@@ -77,6 +79,12 @@ func (c *Circuit) heights(h []mag.Bound) {
 			h[r] = 0
 		case Add, Sub:
 			h[r] = mag.LogSum(h[g.A], h[g.B])
+		case Stack:
+			h[r] = mag.Max(h[g.A], h[g.B])
+		case Det:
+			// The expansion's terms are among those of the product of the rows' sums.
+			n := c.Shape(g.A).Rows
+			h[r] = mag.Times(mag.Add(h[g.A], mag.Log2(big.NewInt(int64(n)))), n)
 		case Mul, Hadamard:
 			h[r] = mag.Add(h[g.A], h[g.B])
 			if g.Op == Hadamard || c.IsScalar() {

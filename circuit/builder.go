@@ -5,10 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"regexp"
 	"slices"
+	"strconv"
 
 	"github.com/acit/acit/internal/expr"
 	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/text"
 )
 
 // A Builder makes a circuit gate by gate. Equal scalar constants share a gate.
@@ -27,7 +30,7 @@ type Builder struct {
 // NewBuilder returns a builder with no gates.
 func NewBuilder() *Builder {
 	return &Builder{
-		c:      &Circuit{shapes: []Shape{scalar}},
+		c:      &Circuit{shapes: []Shape{scalar}, matrixNames: map[Ref]string{}},
 		shapes: map[Shape]uint32{scalar: 0},
 		vars:   map[string]Ref{}, scalars: map[string]Ref{}, small: map[int64]*big.Int{},
 	}
@@ -76,6 +79,7 @@ func (b *Builder) push(op Op, s Shape, x, y Ref) Ref {
 	if b.err != nil {
 		return None
 	}
+	b.c.uses |= 1 << op
 	b.c.nodes.Append(node{id<<opBits | uint32(op), x, y})
 	return Ref(b.c.Len() - 1)
 }
@@ -113,13 +117,73 @@ func (b *Builder) Mean(m Meaning) { b.c.meaning = m }
 // Var returns the variable with this name: letters, digits, _ and ', starting
 // with a letter or _.
 func (b *Builder) Var(name string) Ref {
-	if r, ok := b.vars[name]; ok {
+	if r, ok := b.vars[name]; ok && b.Shape(r) == scalar {
 		return r
 	}
-	b.fail(expr.CheckName(name))
-	b.vars[name] = b.push(Var, scalar, Ref(len(b.c.vars)), None)
+	if matrix, i, j, ok := b.entryNamed(name); ok {
+		return b.Entry(matrix, i, j)
+	}
+	r := b.declare(name, scalar)
 	b.c.vars = append(b.c.vars, name)
+	return r
+}
+
+// Vars returns a matrix of variables. Those of X are named X_0_0, X_0_1 and so on.
+func (b *Builder) Vars(name string, rows, cols int) Ref {
+	s := Shape{rows, cols}
+	if s == scalar {
+		return b.Var(name + "_0_0")
+	}
+	if r, ok := b.vars[name]; ok && b.Shape(r) == s {
+		return r
+	}
+	b.fail(limit.Check("variables", float64(len(b.c.vars))+float64(rows)*float64(cols), limit.Variables))
+	r := b.declare(name, s)
+	if r == None {
+		return None
+	}
+	b.c.matrixNames[r] = name
+	for i := range rows {
+		row := name + "_" + strconv.Itoa(i) + "_"
+		for j := range cols {
+			entry := row + strconv.Itoa(j)
+			if _, ok := b.vars[entry]; ok {
+				return b.fail(fmt.Errorf("%s is already a variable, and would be an entry of %s", text.Quote(entry), text.Quote(name)))
+			}
+			b.c.vars = append(b.c.vars, entry)
+		}
+	}
+	return r
+}
+
+func (b *Builder) declare(name string, s Shape) Ref {
+	if r, ok := b.vars[name]; ok {
+		return b.fail(fmt.Errorf("the variable %s is already %v", text.Quote(name), b.Shape(r)))
+	}
+	b.fail(expr.CheckName(name))
+	b.vars[name] = b.push(Var, s, Ref(len(b.c.vars)), None)
 	return b.vars[name]
+}
+
+var entryName = regexp.MustCompile(`^(.+)_(0|[1-9]\d{0,8})_(0|[1-9]\d{0,8})$`)
+
+// entryNamed finds the place of a name such as X_0_1 in a matrix of variables.
+func (b *Builder) entryNamed(name string) (matrix Ref, i, j int, ok bool) {
+	if len(b.c.matrixNames) == 0 {
+		return None, 0, 0, false
+	}
+	match := entryName.FindStringSubmatch(name)
+	if match == nil {
+		return None, 0, 0, false
+	}
+	matrix, ok = b.vars[match[1]]
+	i, _ = strconv.Atoi(match[2]) // the pattern admits only numbers
+	j, _ = strconv.Atoi(match[3])
+	if !ok {
+		return None, 0, 0, false
+	}
+	s := b.Shape(matrix)
+	return matrix, i, j, s != scalar && i < s.Rows && j < s.Cols
 }
 
 // Int returns the constant n.

@@ -29,7 +29,7 @@ type Op uint8
 // The kinds of gate.
 const (
 	Const     Op = iota // an integer matrix: see [Circuit.Entries]
-	Var                 // a scalar variable: see [Circuit.VarIndex]
+	Var                 // a variable, or a matrix of them: see [Circuit.VarIndex]
 	Add                 // A + B
 	Sub                 // A − B
 	Mul                 // the matrix product A·B
@@ -37,9 +37,12 @@ const (
 	Div                 // A over the scalar B: see [Circuit.DivisionFree]
 	Transpose           // of A
 	Reshape             // the entries of A, row by row, in another shape
+	Stack               // the rows of A, and below them those of B
+	Det                 // the determinant of A
+	Sqrt                // the positive root of the scalar constant A, or i times it: see [Circuit.Coordinates]
 )
 
-var opNames = [...]string{"const", "var", "add", "sub", "mul", "hadamard", "div", "transpose", "reshape"}
+var opNames = [...]string{"const", "var", "add", "sub", "mul", "hadamard", "div", "transpose", "reshape", "stack", "det", "sqrt"}
 
 func (op Op) String() string { return opNames[op] }
 
@@ -88,20 +91,25 @@ const opBits = 4
 
 // A Circuit is a list of gates, some of which are outputs.
 type Circuit struct {
-	nodes     chunk.List[node]
-	shapes    []Shape // the distinct ones, scalar first
-	constants [][]Entry
-	vars      []string
-	outputs   []Output
-	divisors  []Divisor
-	stages    []Stage
-	meaning   Meaning
-	divides   bool // some gate is a Div
+	nodes       chunk.List[node]
+	shapes      []Shape // the distinct ones, scalar first
+	constants   [][]Entry
+	vars        []string
+	outputs     []Output
+	divisors    []Divisor
+	stages      []Stage
+	meaning     Meaning
+	relations   []Relation
+	matrixNames map[Ref]string // of the Var gates that are not scalar
+	uses        uint16         // bit op is set if some gate is an op
 
 	clearOnce sync.Once
 	cleared   *Circuit
 	clearErr  error
 }
+
+// Has reports whether some gate is of this kind.
+func (c *Circuit) Has(op Op) bool { return c.uses>>op&1 == 1 }
 
 // Len is the number of gates.
 func (c *Circuit) Len() int { return c.nodes.Len() }
@@ -141,7 +149,8 @@ func (c *Circuit) Value(r Ref) *big.Int {
 	return new(big.Int)
 }
 
-// VarIndex returns the place in Vars of the Var gate r. For any other gate it returns −1.
+// VarIndex returns the place in Vars of the Var gate r. The entries of a matrix follow
+// from there, row by row. For any other gate it returns −1.
 func (c *Circuit) VarIndex(r Ref) int {
 	if c.Gate(r).Op != Var {
 		return -1
@@ -151,6 +160,14 @@ func (c *Circuit) VarIndex(r Ref) int {
 
 // Vars returns the names of the variables.
 func (c *Circuit) Vars() []string { return c.vars }
+
+// varName returns what the Var gate r is declared as.
+func (c *Circuit) varName(r Ref) string {
+	if name, ok := c.matrixNames[r]; ok {
+		return name
+	}
+	return c.vars[c.VarIndex(r)]
+}
 
 // Outputs returns the outputs. There is at least one.
 func (c *Circuit) Outputs() []Output { return c.outputs }

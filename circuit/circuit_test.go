@@ -110,6 +110,14 @@ func TestBoundsHoldAtLargeAndSmallPoints(t *testing.T) {
 
 func TestSyntax(t *testing.T) {
 	for src, want := range map[string]string{
+		"output([1 - 2; 3 4], [x - 2; 3], [x -2])":                                        "1/1 -2/1 3/1 4/1 1/1 3/1 3/1 -2/1",
+		"output([[1, x - 1], [x^2, 2x]], [1,\n 2x])":                                      "1/1 2/1 9/1 6/1 1/1 6/1",
+		"A = [1 2; 3 4]\noutput([A, [x; 0]; [5 6 7]][2, 1], trace(A), det(A - x eye(2)))": "6/1 5/1 -8/1",
+		"det = 2\ntrace = det*x\noutput(trace, det([det x; 1 1]))":                        "6/1 -1/1",
+		"output([1 x; 0 2]^-2)":                                                           "1/1 -9/4 0/1 1/4",
+		"3x^2 x - 2x(x + 1) + (x + 1)(x - 1) + 1e1x":                                      "95/1",
+		"f = x -\n\n  1 # one\noutput(f, S(1)/2 + Rational(1, 4), sqrt(9/4))":             "2/1 3/4 3/2",
+		"x^2 = 4": "5/1",
 		"a := 2; a := a*a;\r\noutput(a^3, -a^2, 2^3^2)":                     "64/1 -16/1 512/1",
 		"output(0.1 + 1e-1 − 2/5, x**-1)":                                   "-1/5 1/3",
 		"var größe\noutput(größe == 1) # a comment":                         "2/1",
@@ -133,14 +141,39 @@ var mistakes = map[string]string{
 	"a = 1\nb = a +":                     "2:8: expected a number",
 	"var count\noutput(cuont)":           `2:8: unknown name "cuont"; did you mean "count"?`,
 	"a = y\nvar x\noutput(a)":            `1: unknown name "y"`,
-	"circ 2\noutput(0)":                  `1:6: this version reads "circ 1"`,
+	"circ 3\noutput(0)":                  `1:6: this version reads "circ 1"`,
 	"output(1)\na = 2":                   "2:1: found \"a\" after output",
 	"outptu(1)":                          `did you mean "output"?`,
-	"output(2x)":                         `1:9: expected ")"`,
+	"output(1/2x)":                       "write (1/2)*x or 1/(2*x)",
+	"output(x 2)":                        `1:10: expected ")"`,
+	"output(0x10)":                       "numbers are decimal",
+	"output(a\nb)":                       "is not closed",
+	"f = x^2\noutput(f(x))":              "is a value, and not a function",
+	"output(sin(t))":                     "assume s^2 = 1 - c^2",
+	"output(S(1) + S)":                   "S is a variable too",
+	"output(sqrt(x))":                    "assume r^2 = E",
+	"output([u - v w])":                  "put commas",
+	"output([u v, w])":                   "put commas",
+	"output([1 - 2; u v])":               "put commas",
+	"output([u v\n w x])":                "put commas",
+	"output([[1 2] [3 4]])":              "ambiguous",
+	"output([u, [u; v]])":                "cannot put a 2×1 matrix beside a 1×1 one",
+	"output(det([u v]))":                 "a 1×2 matrix has no determinant",
+	"output([u v][0, 2])":                "outside a 1×2 matrix",
+	"var X(9999, 9999)":                  "too many variables",
+	"var X_0_1, X(2, 2)":                 "would be an entry",
+	"assume y^2 = y + 1":                 "cannot use \"y\" itself",
+	"assume y^2 = z\nassume z^2 = 3":     "must come after",
+	"assume x^2 + y^2 = 1":               "a relation is a power of one variable",
+	"assume x^2000 = 1":                  "too many coordinates",
+	"f = u*(u + 1)":                      "is it cut off?",
+	"f = u +\n":                          "expected a number",
+	"f":                                  `expected "="`,
+	"x + 1\ny + 1":                       "after an expression",
 	"output(x(y))":                       "a product needs its *",
 	"output(x^y)":                        "1:10: expected a whole number",
 	"output([1 2] + [1; 2])":             "1:14: cannot add a 1×2 and a 2×1 matrix",
-	"output([1 2; 3])":                   "this row has 1 number",
+	"output([1 2; 3])":                   "this row has 1 column",
 	"output(sparse(1, 2)[0 2 1])":        "outside a 1×2 matrix",
 	"a = (1 +\n2\noutput(a)":             `1:5: this "(" is not closed`,
 	"output(reshape([1 2], 3, 1))":       "cannot reshape",
@@ -171,6 +204,7 @@ func FuzzRead(f *testing.F) {
 		f.Add(src)
 	}
 	f.Add("circ 1\n#! zero: yes\nvar x, y\ng1 = x * y\nM := [1 2; 3 4]^2 / g1;\noutput(M, sparse(2, 1)[0 0 1], x == 0.5)")
+	f.Add("circ 2\nvar X(2, 2), y\nassume y^2 = X[0, 1]/sqrt(2)\nM = [[2y, 1], [y(y + 1), S(1)/2]]\noutput([M X; X^-1 M], det(M) trace(X))")
 	f.Fuzz(func(t *testing.T, src string) {
 		if c, err := circuit.Parse(src); err == nil && len(c.Outputs()) == 0 {
 			t.Fatal("no output")
@@ -178,6 +212,9 @@ func FuzzRead(f *testing.F) {
 		c, err := circuit.Read(t.Context(), strings.NewReader(src))
 		if err != nil {
 			return
+		}
+		if c.Len() < 100 {
+			_, _ = c.Coordinates() // which must not panic
 		}
 		if once := written(t, c); read(t, once).Len() != c.Len() {
 			t.Fatalf("changed on the way through\n%s", once)

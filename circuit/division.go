@@ -21,7 +21,10 @@ func (c *Circuit) Divisors() []Divisor { return c.divisors }
 // the numerators, and the divisors are the numerators of c's divisors. A
 // denominator is nonzero, modulo any prime, wherever those are.
 func (c *Circuit) DivisionFree() (*Circuit, error) {
-	if !c.divides {
+	if c.IsAlgebraic() {
+		return nil, errRelations
+	}
+	if !c.Has(Div) {
 		return c, nil
 	}
 	c.clearOnce.Do(func() { c.cleared, c.clearErr = c.clear() })
@@ -66,6 +69,16 @@ func (c *Circuit) clear() (*Circuit, error) {
 			b.c.divisors = append(b.c.divisors, Divisor{num, d.Line})
 		}
 	}
+	for _, u := range c.relations {
+		// A relation keeps its quotient, which Coordinates clears when it has used it.
+		u.Root = of[u.Root].num
+		value := of[u.Value]
+		u.Value = value.num
+		if den := b.denominator(value); den != None {
+			u.Value = b.push(Div, scalar, value.num, den)
+		}
+		b.c.relations = append(b.c.relations, u)
+	}
 	b.c.outputs = slices.Clone(c.outputs)
 	for i, o := range c.outputs {
 		b.c.outputs[i].Gate, b.c.outputs[i].Denominator = of[o.Gate].num, b.denominator(of[o.Gate])
@@ -80,12 +93,18 @@ func (b clearer) gate(c *Circuit, r Ref, of []fraction) fraction {
 	case Const:
 		return fraction{b.Matrix(s.Rows, s.Cols, c.Entries(r)), None, nil}
 	case Var:
-		return fraction{b.Var(c.vars[c.VarIndex(r)]), None, nil}
+		return fraction{b.variable(c, r), None, nil}
+	case Det:
+		den := b.denominator(of[g.A])
+		if den != None {
+			den = b.Pow(den, big.NewInt(int64(c.Shape(g.A).Rows)))
+		}
+		return fraction{b.Det(of[g.A].num), den, nil}
 	case Transpose:
 		return fraction{b.Transpose(of[g.A].num), of[g.A].den, of[g.A].scale}
 	case Reshape:
 		return fraction{b.Reshape(of[g.A].num, s.Rows, s.Cols), of[g.A].den, of[g.A].scale}
-	case Add, Sub:
+	case Add, Sub, Stack:
 		x, y := b.common(of[g.A], of[g.B])
 		return fraction{b.push(g.Op, s, x.num, y.num), x.den, x.scale}
 	case Div:
@@ -124,11 +143,16 @@ func (b clearer) quotient(x, y fraction) fraction {
 
 func (b clearer) denominator(x fraction) Ref { return b.scaled(x.den, x.scale) }
 
+// times multiplies x by the scalar y, where None is 1.
 func (b clearer) times(x, y Ref) Ref {
-	if x == None || y == None {
+	switch {
+	case x == None || y == None:
 		return max(x, y)
+	case b.Shape(x).Cols > 1:
+		return b.Mul(y, x) // a row is faster to scale than a column
+	default:
+		return b.Mul(x, y)
 	}
-	return b.Mul(x, y)
 }
 
 func (b clearer) scaled(x Ref, k *big.Int) Ref {

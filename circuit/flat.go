@@ -15,12 +15,12 @@ const maxFlatten = 1 << 26
 
 // flattenable returns the division-free form of c, unless its flat form would
 // have too many gates.
-func (c *Circuit) flattenable(ctx context.Context, most int64) (*Circuit, error) {
-	c, err := c.DivisionFree()
+func (c *Circuit) flattenable(ctx context.Context, most int64, commute bool) (*Circuit, error) {
+	c, err := c.lowerable()
 	if err != nil {
 		return nil, err
 	}
-	_, err = c.measure(ctx, &measurer{check: func(gates int64) error {
+	_, err = c.measure(ctx, commute, &measurer{check: func(gates int64) error {
 		if gates > most {
 			return limit.Errorf("the flat circuit would have more gates than the limit of %d", most)
 		}
@@ -29,19 +29,28 @@ func (c *Circuit) flattenable(ctx context.Context, most int64) (*Circuit, error)
 	return c, err
 }
 
+// lowerable returns c with no division and no determinant.
+func (c *Circuit) lowerable() (*Circuit, error) {
+	c, err := c.DivisionFree()
+	if err != nil {
+		return nil, err
+	}
+	return c.WithoutDeterminants()
+}
+
 // WriteFlat writes c in the paper's model: naturals, variables, and +, − and ×
 // of scalars. It streams, in memory that does not grow with the output. Of a
 // circuit that divides it writes the numerators.
 func (c *Circuit) WriteFlat(ctx context.Context, to io.Writer) error {
-	c, err := c.flattenable(ctx, limit.FlatGates)
+	c, err := c.flattenable(ctx, limit.FlatGates, true)
 	if err != nil {
 		return err
 	}
-	w := &flatWriter{writer: newWriter(to, c), vars: c.vars, next: wire(len(c.vars))}
+	w := &flatWriter{writer: newWriter(to, c, 1), vars: c.vars, next: wire(len(c.vars))}
 	if len(c.vars) > 0 {
 		w.printf("var %s\n", strings.Join(c.vars, ", "))
 	}
-	outputs, err := lower(ctx, c, w)
+	outputs, err := lower(ctx, c, w, true)
 	if err != nil {
 		return err
 	}
@@ -88,16 +97,17 @@ func (w *flatWriter) apply(op Op, dst, a, b []wire) {
 	}
 }
 
-func (w *flatWriter) product(_, _, _ grid) bool { return false }
-
 func (w *flatWriter) stage(name string) { w.note("stage", name) }
 
 func (w *flatWriter) err() error { return w.failed }
 
 // Flatten returns the circuit that WriteFlat writes, with an output for each
 // entry. It refuses one of more than 2^26 gates.
-func (c *Circuit) Flatten(ctx context.Context) (*Circuit, error) {
-	c, err := c.flattenable(ctx, maxFlatten)
+func (c *Circuit) Flatten(ctx context.Context) (*Circuit, error) { return c.flatten(ctx, true) }
+
+// flatten may be told that variables do not commute. It then keeps every product's order.
+func (c *Circuit) flatten(ctx context.Context, commute bool) (*Circuit, error) {
+	c, err := c.flattenable(ctx, maxFlatten, commute)
 	if err != nil {
 		return nil, err
 	}
@@ -106,7 +116,7 @@ func (c *Circuit) Flatten(ctx context.Context) (*Circuit, error) {
 	for _, v := range c.vars {
 		b.Var(v)
 	}
-	wires, err := lower(ctx, c, flatBuilder{b})
+	wires, err := lower(ctx, c, flatBuilder{b}, commute)
 	if err != nil {
 		return nil, err
 	}
@@ -129,8 +139,6 @@ func (f flatBuilder) apply(op Op, dst, a, b []wire) {
 		dst[i] = wire(f.b.push(op, scalar, Ref(a[i]), Ref(b[i])))
 	}
 }
-
-func (flatBuilder) product(_, _, _ grid) bool { return false }
 
 func (f flatBuilder) stage(name string) { f.b.Stage(name) }
 

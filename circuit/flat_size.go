@@ -17,15 +17,15 @@ type FlatSize struct {
 // FlatSize measures what WriteFlat would write, without making the gates: a
 // dense product takes time quadratic, not cubic, in its size.
 func (c *Circuit) FlatSize(ctx context.Context) (FlatSize, error) {
-	c, err := c.DivisionFree()
+	c, err := c.lowerable()
 	if err != nil {
 		return FlatSize{}, err
 	}
-	return c.measure(ctx, &measurer{})
+	return c.measure(ctx, true, &measurer{})
 }
 
-func (c *Circuit) measure(ctx context.Context, m *measurer) (FlatSize, error) {
-	outputs, err := lower(ctx, c, m)
+func (c *Circuit) measure(ctx context.Context, commute bool, m *measurer) (FlatSize, error) {
+	outputs, err := lower(ctx, c, m, commute)
 	if err != nil {
 		return FlatSize{}, err
 	}
@@ -61,25 +61,50 @@ func (m *measurer) apply(_ Op, dst, a, b []wire) {
 	}
 }
 
+// add and scale are lowering's entrywise sum and product, in one pass with no branch.
+// They rest on nothing being −1, below every depth.
+func (m *measurer) add(dst, a, b []wire) {
+	a = a[:len(dst)]
+	b = b[:len(dst)]
+	var gates wire
+	for i := range dst {
+		both := 1 + (a[i]|b[i])>>wireSign
+		gates += both
+		dst[i] = max(a[i], b[i]) + both
+	}
+	m.gates += int64(gates)
+}
+
+func (m *measurer) scale(dst []wire, factor wire, a []wire) {
+	dst = dst[:len(a)]
+	var gates wire
+	for i, depth := range a {
+		missing := depth >> wireSign
+		gates += 1 + missing
+		dst[i] = (max(depth, factor) + 1) | missing
+	}
+	m.gates += int64(gates)
+}
+
 // product uses that every entry is summed by the same tree: the deepest path
 // to it comes from its row of a or from its column of b.
-func (m *measurer) product(dst, a, b grid) bool {
-	m.gates += int64(len(dst.wires)) * int64(2*a.Cols-1)
+func (m *measurer) product(dst, a, b grid) {
 	above, columns := make([]wire, a.Cols), make([]wire, b.Cols)
 	sumDepths(above, 1)
 	for k, extra := range above {
-		for j, depth := range b.row(k) {
+		for j, depth := range b.row(k)[:len(columns)] {
 			columns[j] = max(columns[j], depth+extra)
 		}
 	}
 	for i := range a.Rows {
 		var deepest wire
-		for k, depth := range a.row(i) {
+		for k, depth := range a.row(i)[:len(above)] {
 			deepest = max(deepest, depth+above[k])
 		}
-		for j, depth := range columns {
-			dst.wires[i*dst.Cols+j] = max(deepest, depth)
+		row := dst.needed(i)
+		for j, depth := range columns[:len(row)] {
+			row[j] = max(deepest, depth)
 		}
+		m.gates += int64(len(row)) * int64(2*a.Cols-1)
 	}
-	return true
 }

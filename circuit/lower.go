@@ -8,47 +8,45 @@ import (
 	"github.com/acit/acit/internal/limit"
 )
 
-// A wire stands for a scalar gate: its number, or its depth, as the sink likes.
-type wire int64
-
-// nothing is an entry known to be zero, which needs no gate.
-const nothing wire = -1
-
 // A sink receives scalar gates.
 type sink interface {
 	variable(index int) wire
 	natural(x *big.Int) wire
 	// apply sets dst[i] = a[i] op b[i]. No operand is nothing, and dst may be a.
 	apply(op Op, dst, a, b []wire)
-	// product is offered a whole dense product first, and may decline it.
-	product(dst, a, b grid) bool
+
 	stage(name string)
 	err() error
 }
-
-// A grid is the wires of a matrix, row by row.
-type grid struct {
-	Shape
-	wires []wire
-}
-
-func (g grid) row(i int) []wire { return g.wires[i*g.Cols : (i+1)*g.Cols] }
 
 // lowering turns matrix gates into scalar ones. It holds the wires of live
 // gates only, so its memory does not grow with its output. Sums are balanced.
 type lowering struct {
 	sink
-	ctx     context.Context
-	c       *Circuit
-	values  [][]wire
-	numbers map[string]wire
-	free    map[int][][]wire // spare buffers, by length
+	measurer *measurer // the sink, if it only counts, and so can take whole rows and products
+	ctx      context.Context
+	c        *Circuit
+
+	values    [][]wire
+	isSolid   []bool // the value has no nothing in it
+	symmetric []bool
+	numbers   map[string]wire
+	factors   map[factor][]term
+	free      map[int][][]wire // spare buffers, by length
+	partial   [32][]wire       // for each level of a sum
 }
 
 // lower sends the gates that the outputs need to s, and returns the outputs'
 // entries. c does not divide.
-func lower(ctx context.Context, c *Circuit, s sink) ([]wire, error) {
-	l := &lowering{s, ctx, c, make([][]wire, c.Len()), map[string]wire{}, map[int][][]wire{}}
+func lower(ctx context.Context, c *Circuit, s sink, commute bool) ([]wire, error) {
+	l := &lowering{
+		sink: s, ctx: ctx, c: c, values: make([][]wire, c.Len()), isSolid: make([]bool, c.Len()),
+		numbers: map[string]wire{}, factors: map[factor][]term{}, free: map[int][][]wire{},
+	}
+	l.measurer, _ = s.(*measurer)
+	if commute {
+		l.symmetric = c.Symmetric()
+	}
 	last := c.lastUses()
 	stages := c.stages
 	if err := limit.Check("entries alive at once in lowering", c.liveEntries(last), maxLiveWires); err != nil {
@@ -75,13 +73,13 @@ func lower(ctx context.Context, c *Circuit, s sink) ([]wire, error) {
 	}
 	var outputs []wire
 	for _, o := range c.outputs {
-		outputs = append(outputs, l.solid(l.value(o.Gate)).wires...)
+		outputs = append(outputs, l.solidValue(o.Gate).wires...)
 	}
 	return outputs, l.stopped()
 }
 
 // maxLiveWires bounds the memory of lowering, at about a gigabyte.
-const maxLiveWires = 1 << 27
+const maxLiveWires = 1 << 28
 
 // liveEntries is the most entries that lowering holds at once. The outputs count twice,
 // since they are copied.
@@ -151,14 +149,7 @@ func (l *lowering) buffer(n int) []wire {
 
 func (l *lowering) release(w []wire) { l.free[len(w)] = append(l.free[len(w)], w) }
 
-func (l *lowering) grid(s Shape) grid { return grid{s, l.buffer(s.Rows * s.Cols)} }
-
-func fill(dst []wire, w wire) []wire {
-	for i := range dst {
-		dst[i] = w
-	}
-	return dst
-}
+func (l *lowering) grid(s Shape) grid { return grid{Shape: s, wires: l.buffer(s.Rows * s.Cols)} }
 
 // number returns the wire of an integer: a natural, or zero minus one.
 func (l *lowering) number(x *big.Int) wire {
@@ -187,12 +178,13 @@ func (l *lowering) value(r Ref) grid {
 			l.values[r][e.Row*s.Cols+e.Col] = l.number(e.Value)
 		}
 	}
-	return grid{s, l.values[r]}
+	return grid{Shape: s, wires: l.values[r]}
 }
 
-// solid gives g's zeros a gate, in place.
-func (l *lowering) solid(g grid) grid {
-	if slices.Contains(g.wires, nothing) {
+// solidValue returns the wires of a gate, and gives its zeros a gate for good.
+func (l *lowering) solidValue(r Ref) grid {
+	g := l.value(r)
+	if !l.isSolid[r] && slices.Contains(g.wires, nothing) {
 		zero := l.number(new(big.Int))
 		for i, w := range g.wires {
 			if w == nothing {
@@ -200,38 +192,48 @@ func (l *lowering) solid(g grid) grid {
 			}
 		}
 	}
+	l.isSolid[r] = true
 	return g
 }
 
 func (l *lowering) gate(r Ref, g Gate) grid {
 	out := l.grid(l.c.Shape(r))
+	out.symmetric = l.symmetric != nil && l.symmetric[r]
 	switch g.Op {
 	case Var:
-		out.wires[0] = l.variable(l.c.VarIndex(r))
+		for i := range out.wires {
+			out.wires[i] = l.variable(l.c.VarIndex(r) + i)
+		}
 	case Reshape:
 		copy(out.wires, l.value(g.A).wires)
+	case Stack:
+		top := copy(out.wires, l.value(g.A).wires)
+		copy(out.wires[top:], l.value(g.B).wires)
+		l.isSolid[r] = l.isSolid[g.A] && !slices.Contains(out.wires[top:], nothing)
 	case Transpose:
 		transpose(out, l.value(g.A))
 	case Mul:
 		l.multiply(out, g.A, g.B)
-	case Hadamard:
-		l.entrywise(Mul, out.wires, l.value(g.A).wires, l.value(g.B).wires)
 	default:
-		l.entrywise(g.Op, out.wires, l.value(g.A).wires, l.value(g.B).wires)
-	}
-	return out
-}
-
-func transpose(dst, src grid) {
-	for i := range src.Rows {
-		for j, w := range src.row(i) {
-			dst.wires[j*dst.Cols+i] = w
+		op := g.Op
+		if op == Hadamard {
+			op = Mul
+		}
+		a, b := l.value(g.A), l.value(g.B)
+		for i := range out.Rows {
+			l.entrywise(op, out.needed(i), a.row(i), b.row(i))
 		}
 	}
+	out.mirror()
+	return out
 }
 
 // entrywise is apply for operands that may be nothing.
 func (l *lowering) entrywise(op Op, dst, a, b []wire) {
+	if op == Add && l.measurer != nil {
+		l.measurer.add(dst, a, b)
+		return
+	}
 	for i := 0; i < len(dst); i++ {
 		start := i
 		for i < len(dst) && a[i] != nothing && b[i] != nothing {

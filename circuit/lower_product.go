@@ -1,30 +1,28 @@
 package circuit
 
-import "slices"
+import (
+	"slices"
+)
 
 // multiply lowers x·y. A sparse constant costs a gate or two for each of its
 // entries and each column of the other factor; a weight of 1 is free.
 func (l *lowering) multiply(out grid, x, y Ref) {
 	switch {
 	case l.c.isSparse(x):
-		l.sparseProduct(out, l.c.Entries(x), l.value(y))
+		l.sparseProduct(out, l.terms(x, false), l.value(y))
 	case l.c.isSparse(y):
 		a := l.value(x)
 		aT := l.grid(Shape{a.Cols, a.Rows})
 		outT := l.grid(Shape{out.Cols, out.Rows})
+		outT.symmetric = out.symmetric
 		transpose(aT, a)
-		entries := slices.Clone(l.c.Entries(y))
-		for i, e := range entries {
-			entries[i].Row = e.Col
-			entries[i].Col = e.Row
-		}
-		slices.SortStableFunc(entries, func(e, f Entry) int { return e.Row - f.Row })
-		l.sparseProduct(outT, entries, aT)
+		l.sparseProduct(outT, l.terms(y, true), aT)
+		outT.mirror()
 		transpose(out, outT)
 		l.release(aT.wires)
 		l.release(outT.wires)
 	default:
-		l.denseProduct(out, l.solid(l.value(x)), l.solid(l.value(y)))
+		l.denseProduct(out, l.solidValue(x), l.solidValue(y))
 	}
 }
 
@@ -33,44 +31,99 @@ func (c *Circuit) isSparse(r Ref) bool {
 	return s != scalar && c.Gate(r).Op == Const && 2*len(c.Entries(r)) <= s.Rows*s.Cols
 }
 
+// A term is an entry of a sparse constant. Its weight is nothing where it is 1.
+type term struct {
+	row, col int32
+	weight   wire
+}
+
+// A factor is a sparse constant, transposed or not.
+type factor struct {
+	gate       Ref
+	transposed bool
+}
+
+// terms returns a factor's entries, row by row.
+func (l *lowering) terms(r Ref, transposed bool) []term {
+	terms, ok := l.factors[factor{r, transposed}]
+	if ok {
+		return terms
+	}
+	for _, e := range l.c.Entries(r) {
+		t := term{int32(e.Row), int32(e.Col), nothing}
+		if transposed {
+			t.row, t.col = t.col, t.row
+		}
+		if !e.Value.IsInt64() || e.Value.Int64() != 1 {
+			t.weight = l.number(e.Value)
+		}
+		terms = append(terms, t)
+	}
+	slices.SortStableFunc(terms, func(s, t term) int { return int(s.row - t.row) })
+	l.factors[factor{r, transposed}] = terms
+	return terms
+}
+
 func (l *lowering) denseProduct(out, a, b grid) {
-	if l.product(out, a, b) {
+	if l.measurer != nil {
+		l.measurer.product(out, a, b)
 		return
 	}
 	for i := 0; i < a.Rows && l.stopped() == nil; i++ {
-		l.sum(out.row(i), 0, a.Cols, func(dst []wire, k int) {
-			l.apply(Mul, dst, fill(dst, a.row(i)[k]), b.row(k))
+		l.sum(out.needed(i), 0, a.Cols, 0, func(dst []wire, k int) []wire {
+			l.apply(Mul, dst, fill(dst, a.row(i)[k]), b.row(k)[:len(dst)])
+			return dst
 		})
 	}
 }
 
-func (l *lowering) sparseProduct(out grid, entries []Entry, b grid) {
-	fill(out.wires, nothing)
-	for lo, hi := 0, 0; lo < len(entries) && l.stopped() == nil; lo = hi {
-		for hi < len(entries) && entries[hi].Row == entries[lo].Row {
+func (l *lowering) sparseProduct(out grid, terms []term, b grid) {
+	const checkEvery = 64 // rows
+	scaled := func(dst []wire, k int) []wire {
+		row := b.row(int(terms[k].col))[:len(dst)]
+		switch {
+		case terms[k].weight == nothing:
+			return row
+		case l.measurer != nil:
+			l.measurer.scale(dst, terms[k].weight, row)
+		default:
+			l.entrywise(Mul, dst, fill(dst, terms[k].weight), row)
+		}
+		return dst
+	}
+	hi := 0
+	for i := range out.Rows {
+		if i%checkEvery == 0 && l.stopped() != nil {
+			return
+		}
+		lo := hi
+		for hi < len(terms) && int(terms[hi].row) == i {
 			hi++
 		}
-		l.sum(out.row(entries[lo].Row), lo, hi, func(dst []wire, k int) {
-			if e := entries[k]; e.Value.IsInt64() && e.Value.Int64() == 1 {
-				copy(dst, b.row(e.Col))
-			} else {
-				l.entrywise(Mul, dst, fill(dst, l.number(e.Value)), b.row(e.Col))
-			}
-		})
+		switch {
+		case lo == hi:
+			fill(out.needed(i), nothing)
+		case out.Cols == 1 && hi == lo+1 && terms[lo].weight == nothing:
+			out.wires[i] = b.wires[terms[lo].col] // most entries of a product with a vector
+		default:
+			copy(out.needed(i), l.sum(out.needed(i), lo, hi, 0, scaled))
+		}
 	}
 }
 
-// sum sets dst to the sum of the rows that term makes for lo to hi−1, by halves.
-func (l *lowering) sum(dst []wire, lo, hi int, term func(dst []wire, k int)) {
+// sum returns the sum of the rows that term gives for lo to hi−1, by halves. Both it
+// and term may use dst for their result. level counts the sums that are under way.
+func (l *lowering) sum(dst []wire, lo, hi, level int, term func(dst []wire, k int) []wire) []wire {
 	if hi-lo == 1 {
-		term(dst, lo)
-		return
+		return term(dst, lo)
 	}
-	other := l.buffer(len(dst))
-	l.sum(dst, lo, (lo+hi)/2, term)
-	l.sum(other, (lo+hi)/2, hi, term)
-	l.entrywise(Add, dst, dst, other)
-	l.release(other)
+	if len(l.partial[level]) < len(dst) {
+		l.partial[level] = make([]wire, 2*len(dst))
+	}
+	left := l.sum(dst, lo, (lo+hi)/2, level+1, term)
+	right := l.sum(l.partial[level][:len(dst)], (lo+hi)/2, hi, level+1, term)
+	l.entrywise(Add, dst, left, right)
+	return dst
 }
 
 // sumDepths sets depths[k] to the number of additions above term k in sum.

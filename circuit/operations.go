@@ -41,7 +41,8 @@ func (b *Builder) Mul(x, y Ref) Ref {
 	case s == scalar:
 		return b.Reshape(b.Mul(x, b.Reshape(y, 1, t.Rows*t.Cols)), t.Rows, t.Cols)
 	case t == scalar:
-		return b.Mul(y, x)
+		// The scalar stays on the right, for variables that do not commute.
+		return b.Reshape(b.Mul(b.Reshape(x, s.Rows*s.Cols, 1), y), s.Rows, s.Cols)
 	default:
 		return b.fail(fmt.Errorf("cannot multiply a %v by a %v matrix", s, t))
 	}
@@ -52,17 +53,19 @@ func (b *Builder) Div(x, y Ref) Ref {
 	if s := b.Shape(y); s != scalar {
 		return b.fail(fmt.Errorf("cannot divide by a %v matrix", s))
 	}
-	b.c.divides = true
+
 	b.c.divisors = append(b.c.divisors, Divisor{y, b.line})
 	return b.push(Div, b.Shape(x), x, y)
 }
 
-// Pow returns x to the power e, by repeated squaring. Only a scalar has
-// negative powers.
+// Pow returns x to the power e, by repeated squaring. A negative power of a matrix
+// divides by its determinant.
 func (b *Builder) Pow(x Ref, e *big.Int) Ref {
 	switch s := b.Shape(x); {
 	case s.Rows != s.Cols:
 		return b.fail(fmt.Errorf("a %v matrix has no powers", s))
+	case e.Sign() < 0 && s != scalar:
+		return b.Pow(b.inverse(x), new(big.Int).Neg(e))
 	case e.Sign() < 0:
 		return b.Div(b.Int(1), b.Pow(x, new(big.Int).Neg(e)))
 	case e.Sign() == 0:

@@ -5,7 +5,6 @@ import (
 
 	"github.com/acit/acit/internal/expr"
 	"github.com/acit/acit/internal/limit"
-	"github.com/acit/acit/internal/text"
 )
 
 // An operand is a gate, or a number that is not yet one, so that -5 becomes one
@@ -14,14 +13,19 @@ type operand struct {
 	gate   Ref
 	number *big.Rat
 	line   int
+	isRow  bool // it was written as one row in square brackets, and nothing else
 }
 
 // gates is the algebra in which expressions build a circuit.
 type gates struct{ *parser }
 
+// expression reads one inside round brackets, or none.
 func (p *parser) expression(s *expr.Scanner) Ref {
 	at := s.Token
+	row := s.Row
+	s.Row = nil
 	x := expr.Parse(s, gates{p})
+	s.Row = row
 	if s.Err() != nil {
 		return None
 	}
@@ -77,53 +81,44 @@ func (g gates) Pow(op expr.Token, x operand, exponent *big.Int) (operand, error)
 
 func (g gates) Atom(s *expr.Scanner) operand {
 	at := s.Token
-	var r Ref
+	var x operand
 	if s.Text == "[" {
-		r = g.dense(s)
-	} else if s.Next(); s.Text == "(" {
-		r = g.call(s, at)
+		x = g.matrix(s)
 	} else {
-		r = g.use(s, at)
+		s.Next()
+		x.gate = g.named(s, at)
+	}
+	if open := s.Token; !s.Spaced && s.Accept("[") {
+		if g.b.Shape(x.gate) == scalar {
+			s.Failf(open, "only a matrix has entries; write a subscript as part of the name, as in x_1")
+		}
+		place := readPair(s)
+		s.Close(open, "]")
+		x = operand{gate: g.b.Entry(x.gate, place.Rows, place.Cols)}
 	}
 	s.Fail(at, g.b.err)
-	return operand{gate: r}
-}
-
-func (g gates) call(s *expr.Scanner, function expr.Token) Ref {
-	open := s.Next()
-	switch function.Text {
-	case "transpose":
-		x := g.expression(s)
-		s.Close(open, ")")
-		return g.b.Transpose(x)
-	case "reshape":
-		x := g.expression(s)
-		s.Expect(",")
-		shape := readShape(s, open)
-		return g.b.Reshape(x, shape.Rows, shape.Cols)
-	case "sparse":
-		return g.sparse(s, readShape(s, open))
-	}
-	hint := text.Suggest(function.Text, []string{"transpose", "reshape", "sparse"})
-	if hint == "" {
-		hint = "; a product needs its *"
-	}
-	s.Failf(function, "%v is not a function%s", function, hint)
-	return None
+	return x
 }
 
 // readShape reads "rows, cols)".
 func readShape(s *expr.Scanner, open expr.Token) Shape {
+	shape := readPair(s)
+	s.Close(open, ")")
+	return shape
+}
+
+func readPair(s *expr.Scanner) Shape {
 	rows := readSize(s)
 	s.Expect(",")
-	cols := readSize(s)
-	s.Close(open, ")")
-	return Shape{rows, cols}
+	return Shape{rows, readSize(s)}
 }
 
 func readSize(s *expr.Scanner) int {
 	at := s.Token
+	row := s.Row
+	s.Row = nil
 	n := expr.Integer(s)
+	s.Row = row
 	if s.Err() != nil {
 		return 1
 	}
@@ -134,63 +129,4 @@ func toIndex(s *expr.Scanner, at expr.Token, n *big.Int) int {
 	size, _ := n.Float64()
 	s.Fail(at, limit.Check("entries in a matrix", size, limit.Entries))
 	return int(min(max(size, -1), limit.Entries))
-}
-
-// rows reads "[1 2; 3 4]" and calls row for each row.
-func rows(s *expr.Scanner, row func(at expr.Token, numbers []*big.Int)) {
-	open := s.Token
-	s.Expect("[")
-	var numbers []*big.Int
-	for more := s.Text != "]"; more; more = s.Accept(";") {
-		first := s.Token
-		for numbers = numbers[:0]; s.Kind == expr.Number || s.Text == "-"; s.Accept(",") {
-			negative := s.Accept("-")
-			at := s.Next()
-			x, err := text.ParseRat(at.Text)
-			s.Fail(at, err)
-			if err != nil {
-				return
-			}
-			if !x.IsInt() {
-				s.Failf(at, "the entries of a matrix are whole numbers; divide the matrix instead")
-			}
-			if negative {
-				x.Neg(x)
-			}
-			numbers = append(numbers, x.Num())
-		}
-		if len(numbers) == 0 {
-			s.Expected("a whole number")
-			return
-		}
-		row(first, numbers)
-	}
-	s.Close(open, "]")
-}
-
-func (g gates) dense(s *expr.Scanner) Ref {
-	var shape Shape
-	var entries []Entry
-	rows(s, func(at expr.Token, numbers []*big.Int) {
-		if shape.Rows > 0 && len(numbers) != shape.Cols {
-			s.Failf(at, "this row has %s and the one before has %d", text.Plural(len(numbers), "number"), shape.Cols)
-		}
-		for j, x := range numbers {
-			entries = append(entries, Entry{shape.Rows, j, g.b.own(x)})
-		}
-		shape = Shape{shape.Rows + 1, len(numbers)}
-	})
-	return g.b.Matrix(shape.Rows, shape.Cols, entries)
-}
-
-func (g gates) sparse(s *expr.Scanner, shape Shape) Ref {
-	var entries []Entry
-	rows(s, func(at expr.Token, numbers []*big.Int) {
-		if len(numbers) != 3 {
-			s.Failf(at, "expected row, column and value, found %s", text.Plural(len(numbers), "number"))
-			return
-		}
-		entries = append(entries, Entry{toIndex(s, at, numbers[0]), toIndex(s, at, numbers[1]), g.b.own(numbers[2])})
-	})
-	return g.b.Matrix(shape.Rows, shape.Cols, entries)
 }

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -36,12 +37,13 @@ type writer struct {
 }
 
 // newWriter writes the header.
-func newWriter(w io.Writer, c *Circuit) writer {
+func newWriter(w io.Writer, c *Circuit, version int) writer {
 	out := writer{bufio.NewWriterSize(w, 64<<10), "g"}
-	for slices.ContainsFunc(c.vars, out.isGateName) {
+	taken := slices.AppendSeq(slices.Clone(c.vars), maps.Values(c.matrixNames))
+	for slices.ContainsFunc(taken, func(name string) bool { return out.isGateName(name) }) {
 		out.prefix += "_"
 	}
-	out.printf("circ 1\n")
+	out.printf("circ %d\n", version)
 	out.note("zero", c.meaning.Zero)
 	out.note("nonzero", c.meaning.Nonzero)
 	return out
@@ -64,11 +66,11 @@ func (w writer) note(key, words string) {
 // same gates in the same order. The result of DivisionFree gets its divisions back
 // at the end, so that it keeps its value and where it is defined.
 func (c *Circuit) Write(to io.Writer) error {
-	w := newWriter(to, c)
+	w := newWriter(to, c, c.version())
 	stages := c.stages
 	name := func(r Ref) string {
 		if c.Gate(r).Op == Var {
-			return c.vars[c.VarIndex(r)]
+			return c.varName(r)
 		}
 		return w.prefix + strconv.Itoa(int(r))
 	}
@@ -78,16 +80,25 @@ func (c *Circuit) Write(to io.Writer) error {
 		}
 		switch g, s := c.Gate(r), c.Shape(r); g.Op {
 		case Var:
-			w.printf("var %s\n", name(r))
+			if s == scalar {
+				w.printf("var %s\n", name(r))
+			} else {
+				w.printf("var %s(%d, %d)\n", name(r), s.Rows, s.Cols)
+			}
+		case Stack:
+			w.printf("%s = [%s; %s]\n", name(r), name(g.A), name(g.B))
 		case Const:
 			w.printf("%s = %s\n", name(r), c.spell(r))
-		case Transpose:
-			w.printf("%s = transpose(%s)\n", name(r), name(g.A))
+		case Transpose, Det, Sqrt:
+			w.printf("%s = %v(%s)\n", name(r), g.Op, name(g.A))
 		case Reshape:
 			w.printf("%s = reshape(%s, %d, %d)\n", name(r), name(g.A), s.Rows, s.Cols)
 		default:
 			w.printf("%s = %s %s %s\n", name(r), name(g.A), opSigns[g.Op], name(g.B))
 		}
+	}
+	for _, u := range c.relations {
+		w.printf("assume %s^%d = %s\n", name(u.Root), u.Exponent, name(u.Value))
 	}
 	next := c.Len()
 	divide := func(x, y string) string {
@@ -96,14 +107,21 @@ func (c *Circuit) Write(to io.Writer) error {
 		w.printf("%s = %s / %s\n", quotient, x, y)
 		return quotient
 	}
-	if !c.divides {
-		for _, d := range c.divisors {
+	for _, d := range c.divisors {
+		switch {
+		case c.Has(Div):
+		case c.Shape(d.Gate) == scalar:
 			divide("1", name(d.Gate))
+		default: // a column of coordinates, which vanishes with the sum of its squares
+			divide("1", fmt.Sprintf("(transpose(%s) * %[1]s)", name(d.Gate)))
 		}
 	}
 	taken := map[string]bool{"": true}
 	list := make([]string, len(c.outputs))
 	for _, v := range c.vars {
+		taken[v] = true
+	}
+	for _, v := range c.matrixNames {
 		taken[v] = true
 	}
 	for i, o := range c.outputs {
@@ -119,6 +137,14 @@ func (c *Circuit) Write(to io.Writer) error {
 	}
 	w.printf("output(%s)\n", strings.Join(list, ", "))
 	return w.Flush()
+}
+
+// version is the earliest version of the format that holds c.
+func (c *Circuit) version() int {
+	if c.Has(Stack) || c.Has(Det) || c.IsAlgebraic() || len(c.matrixNames) > 0 {
+		return 2
+	}
+	return 1
 }
 
 var opSigns = [...]string{Add: "+", Sub: "-", Mul: "*", Hadamard: ".*", Div: "/"}

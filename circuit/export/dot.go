@@ -31,7 +31,7 @@ func Dot(ctx context.Context, w io.Writer, c *circuit.Circuit) error {
 	for r := circuit.Ref(0); int(r) < c.Len() && ctx.Err() == nil; r++ {
 		g := c.Gate(r)
 		style := ""
-		if g.Op == circuit.Sub || g.Op == circuit.Div || g.Op == circuit.Mul && c.Shape(g.B) != scalar {
+		if g.Op == circuit.Sub || g.Op == circuit.Stack || g.Op == circuit.Div || g.Op == circuit.Mul && c.Shape(g.B) != scalar {
 			style = " [style=dashed]"
 		}
 		if g.A != circuit.None {
@@ -47,6 +47,9 @@ func Dot(ctx context.Context, w io.Writer, c *circuit.Circuit) error {
 			s.printf("  g%d -> out%d [style=dashed, label=over];\n", o.Denominator, i)
 		}
 	}
+	for _, u := range c.Relations() {
+		s.printf("  g%d -> g%d [style=dotted, constraint=false, label=\"is its power %d\"];\n", u.Value, u.Root, u.Exponent)
+	}
 	s.printf("}\n")
 	if ctx.Err() != nil {
 		return ctx.Err()
@@ -60,13 +63,15 @@ func describe(c *circuit.Circuit, r circuit.Ref) (label []string, colour string)
 	op := c.Gate(r).Op
 	shape := c.Shape(r)
 	switch {
+	case op == circuit.Var && shape != scalar:
+		return []string{c.Vars()[c.VarIndex(r)] + " …", shape.String()}, "lightblue"
 	case op == circuit.Var:
 		return []string{c.Vars()[c.VarIndex(r)]}, "lightblue"
 	case op == circuit.Const && shape == scalar:
 		return []string{c.Value(r).String()}, "lightyellow"
 	case op == circuit.Const:
 		return []string{fmt.Sprint(shape, " matrix")}, "lightyellow"
-	case op == circuit.Transpose || op == circuit.Reshape:
+	case op >= circuit.Transpose:
 		return []string{op.String()}, "white"
 	case shape == scalar:
 		return []string{signs[op]}, "white"

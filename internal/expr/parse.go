@@ -3,6 +3,8 @@ package expr
 import (
 	"errors"
 	"math/big"
+	"regexp"
+	"strings"
 
 	"github.com/acit/acit/internal/limit"
 	"github.com/acit/acit/internal/text"
@@ -40,9 +42,19 @@ func (p parser[T]) apply(at Token, operation func() (T, error)) (x T) {
 }
 
 func (p parser[T]) sum() T {
+	first := p.Token
 	x := p.product()
 	for p.Text == "+" || p.Text == "-" {
+		inRow := p.Row != nil && p.Spaced
+		if inRow && !p.SpaceAfter() {
+			break // the sign of the next entry, as in [c -s]
+		}
 		op := p.Next()
+		if inRow && op.Text == "-" {
+			p.Row.Minus = op
+			p.Row.Numbers = p.Row.Numbers || first.Kind == Number && p.Kind == Number
+		}
+		first = p.Token
 		y := p.product()
 		x = p.apply(op, func() (T, error) { return p.Binary(op, x, y) })
 	}
@@ -50,13 +62,50 @@ func (p parser[T]) sum() T {
 }
 
 func (p parser[T]) product() T {
+	first := p.Token
 	x := p.signed()
-	for p.Text == "*" || p.Text == "/" || p.Text == ".*" {
-		op := p.Next()
+	var divisor Token // the start of the last factor, if it divides
+	for {
+		op := p.Token
+		switch {
+		case p.Text == "*" || p.Text == "/" || p.Text == ".*":
+			p.Next()
+		case !p.isJuxtaposed():
+			return x
+		case divisor.Kind != End:
+			p.refuseQuotient(first, divisor)
+		case !p.Spaced && notDecimal.MatchString(p.Since(first)+p.Text):
+			p.Failf(first, "numbers are decimal, with no separators; for a product, write its *")
+		default:
+			op.Text = "*"
+		}
+		divisor = Token{}
+		if op.Text == "/" {
+			divisor = p.Token
+		}
 		y := p.signed()
 		x = p.apply(op, func() (T, error) { return p.Binary(op, x, y) })
 	}
-	return x
+}
+
+// notDecimal matches 0x1F and 1_000, which would otherwise be products.
+var notDecimal = regexp.MustCompile(`(^|\W)(0[xXbBoO]\w+|\d+_\w*)$`)
+
+// isJuxtaposed reports whether a factor follows with no sign. Across a line it is more
+// likely that a comma is missing.
+func (p parser[T]) isJuxtaposed() bool {
+	partsEntries := p.Row != nil && p.Spaced
+	return p.Juxtapose && (p.Kind == Name || p.Text == "(") && !p.Broken && !partsEntries
+}
+
+// refuseQuotient fails on the likes of 1/2x, with both readings.
+func (p parser[T]) refuseQuotient(first, divisor Token) {
+	at := p.Token
+	quotient, below := p.Since(first), p.Since(divisor)
+	p.signed()
+	factor := p.Since(at)
+	above := strings.TrimSuffix(quotient, below)
+	p.Failf(at, "this is ambiguous: write (%s)*%s or %s(%s*%[2]s)", quotient, factor, above, below)
 }
 
 // signed reads a power with its signs. All recursion passes through here.
@@ -90,7 +139,10 @@ func (p parser[T]) operand() (x T) {
 		p.Fail(at, err)
 		return p.apply(at, func() (T, error) { return p.Number(number) })
 	case p.Accept("("):
+		row := p.Row
+		p.Row = nil
 		x = p.sum()
+		p.Row = row
 		p.Close(at, ")")
 	case p.Kind == Name || p.Text == "[":
 		x = p.Atom(p.Scanner)

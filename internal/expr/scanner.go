@@ -24,15 +24,27 @@ const (
 
 // A Token is a word of the input, with its place.
 type Token struct {
-	Kind   Kind
-	Text   string
-	src    string
-	line   int
-	offset int
+	Kind Kind
+	Text string
+	// Spaced says that a space or the end of a line comes before the token, and Broken
+	// that the latter does.
+	Spaced, Broken bool
+	src            string
+	line           int
+	offset         int
 }
 
 // Line is the number of the line on which the token's source starts.
 func (t Token) Line() int { return t.line }
+
+func (t Token) isOperator() bool {
+	switch t.Text {
+	case "+", "-", "*", "/", "^", ".*", "=", "==", ",":
+		return true
+	default:
+		return false
+	}
+}
 
 func (t Token) String() string {
 	if t.Kind == End {
@@ -45,8 +57,16 @@ func (t Token) String() string {
 // it yields only End, so that a parser can check once, when it is done.
 type Scanner struct {
 	Token // the next one, not yet taken
-	// More, if set, supplies the next line while a bracket is open.
+	// More, if set, supplies the next line while a bracket is open, or after an operator.
 	More func() (src string, line int, ok bool)
+	// Juxtapose lets a product go without its sign, as in 3x^2 y.
+	Juxtapose bool
+	// Row is set between the square brackets of a matrix, where a space parts entries.
+	Row *Row
+
+	lines  []Token // those that More gave since a Mark, or that are to be read again
+	unread int     // of those
+	marks  int
 
 	next    int
 	open    int
@@ -61,13 +81,68 @@ func NewScanner(src string, line int) *Scanner {
 	return s
 }
 
+// A Row is what the parser notes about the spaces in a row of a matrix.
+type Row struct {
+	// Minus is the last minus sign with a space on both sides, if any.
+	Minus Token
+	// Numbers says that such a sign stood between two numbers.
+	Numbers bool
+}
+
+// Try runs a parser that may give up. If it does, or fails, the scanner is put back.
+func (s *Scanner) Try(parse func() bool) bool {
+	before := *s
+	taken := len(s.lines) - s.unread
+	s.marks++
+	ok := parse() && s.err == nil
+	s.marks--
+	if !ok {
+		before.lines = s.lines
+		before.unread = len(s.lines) - taken
+		*s = before
+	}
+	return ok
+}
+
+// nextLine is More, but keeps the lines that a Try may have to give back.
+func (s *Scanner) nextLine() (src string, line int, ok bool) {
+	if s.unread > 0 {
+		again := s.lines[len(s.lines)-s.unread]
+		s.unread--
+		return again.src, again.line, true
+	}
+	src, line, ok = s.More()
+	if ok && s.marks > 0 {
+		s.lines = append(s.lines, Token{src: src, line: line})
+	}
+	return src, line, ok
+}
+
+// SpaceAfter reports whether a space, or the end of the line, follows the next token.
+func (s *Scanner) SpaceAfter() bool {
+	r, size := utf8.DecodeRuneInString(s.src[s.next:])
+	return size == 0 || unicode.IsSpace(r)
+}
+
+// Since returns the text from an earlier token up to the next, or to the end of its line.
+func (s *Scanner) Since(first Token) string {
+	if s.line == first.line && s.offset >= first.offset {
+		before, _, _ := strings.Cut(first.src[first.offset:s.offset], "#")
+		return strings.TrimSpace(before)
+	}
+	return strings.TrimSpace(first.src[first.offset:]) + " …"
+}
+
+// Place gives err the place of a token.
+func (t Token) Place(err error) error { return text.At(t.src, t.line, t.offset, err) }
+
 // Err returns the first error.
 func (s *Scanner) Err() error { return s.err }
 
 // Fail records err, if it is not nil, at a token's place.
 func (s *Scanner) Fail(at Token, err error) {
 	if err != nil && s.err == nil {
-		s.err = text.At(at.src, at.line, at.offset, err)
+		s.err = at.Place(err)
 		s.Kind, s.Text = End, ""
 	}
 }
@@ -115,15 +190,20 @@ func (s *Scanner) Next() Token {
 	if s.err != nil {
 		return taken
 	}
-	for s.skip(); s.next == len(s.src) && s.open > 0 && s.More != nil; s.skip() {
-		src, line, ok := s.More()
+	end := s.next
+	s.Broken = false
+	goesOn := s.More != nil && (s.open > 0 || taken.isOperator())
+	for s.skip(); s.next == len(s.src) && goesOn; s.skip() {
+		src, line, ok := s.nextLine()
 		if !ok {
 			break
 		}
+		s.Broken = true
 		s.src = src
 		s.line = line
 		s.next = 0
 	}
+	s.Spaced = s.Broken || s.next > end
 	var size int
 	s.Kind, s.Text, size = scan(s.src[s.next:])
 	s.offset = s.next

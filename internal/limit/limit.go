@@ -31,6 +31,8 @@ const (
 	Nesting = 10_000
 	// Gates keeps a register number and an operation in one 32-bit word.
 	Gates = 1<<28 - 1
+	// Variables bounds the matrices of variables in a circuit, each of whose entries has a name.
+	Variables = 1 << 22
 	// Entries bounds the value of one gate, at 2 GiB a limb.
 	Entries = 1 << 28
 	// FlatGates bounds a flat circuit that is written out, at about 35 GB.

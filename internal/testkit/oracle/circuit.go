@@ -39,6 +39,7 @@ func RandomCircuit(rng *rand.Rand, size int, g Gates) *circuit.Circuit {
 	for range size {
 		x := pool[max(rng.IntN(len(pool)), rng.IntN(len(pool)))]
 		s := b.Shape(x)
+		order := min(side(), 4)
 		operations := []func() circuit.Ref{
 			func() circuit.Ref { return b.Add(x, pick(s.Rows, s.Cols)) },
 			func() circuit.Ref { return b.Sub(pick(s.Rows, s.Cols), x) },
@@ -49,7 +50,13 @@ func RandomCircuit(rng *rand.Rand, size int, g Gates) *circuit.Circuit {
 			func() circuit.Ref { return b.Mul(x, b.Transpose(b.Mul(x, pick(s.Cols, s.Cols)))) },
 			func() circuit.Ref { return b.Mul(b.Transpose(x), x) },
 			func() circuit.Ref { return b.Reshape(x, s.Cols, s.Rows) },
+			func() circuit.Ref { return b.Det(b.Mul(b.Mul(pick(order, s.Rows), x), pick(s.Cols, order))) },
+			func() circuit.Ref { return b.Entry(x, rng.IntN(s.Rows), rng.IntN(s.Cols)) },
+			func() circuit.Ref { return b.Stack(x, pick(1, s.Cols)) },
 			func() circuit.Ref { return b.Div(x, pick(1, 1)) },
+		}
+		if !g.Matrices {
+			operations = slices.Delete(operations, len(operations)-2, len(operations)-1) // the stack
 		}
 		if !g.Division {
 			operations = operations[:len(operations)-1]
@@ -97,7 +104,11 @@ func entry(c *circuit.Circuit, r circuit.Ref, at int, values []Vector, point Vec
 			}
 		}
 	case circuit.Var:
-		return point[c.VarIndex(r)]
+		return point[c.VarIndex(r)+at]
+	case circuit.Stack:
+		return slices.Concat(values[g.A], values[g.B])[at]
+	case circuit.Det:
+		return Matrix(slices.Collect(slices.Chunk(values[g.A], c.Shape(g.A).Cols))).Det()
 	case circuit.Add:
 		x.Add(values[g.A][at], values[g.B][at])
 	case circuit.Sub:
@@ -125,3 +136,23 @@ func (u Vector) Equal(v Vector) bool {
 
 // IsZero reports whether every entry is zero.
 func (u Vector) IsZero() bool { return Matrix{u}.Rank() == 0 }
+
+// Det is by expansion along the first row.
+func (m Matrix) Det() *big.Rat {
+	if len(m) == 0 {
+		return big.NewRat(1, 1)
+	}
+	sum := new(big.Rat)
+	for j, x := range m[0] {
+		var minor Matrix
+		for _, row := range m[1:] {
+			minor = append(minor, slices.Concat(row[:j], row[j+1:]))
+		}
+		term := new(big.Rat).Mul(x, minor.Det())
+		if j%2 == 1 {
+			term.Neg(term)
+		}
+		sum.Add(sum, term)
+	}
+	return sum
+}

@@ -1,0 +1,101 @@
+package circuit
+
+// A copier brings the gates of a circuit into a builder. Every pass starts from one.
+type copier struct {
+	*Builder
+	from *Circuit
+	of   []Ref // the copy of each gate
+}
+
+func newCopier(b *Builder, from *Circuit) *copier {
+	return &copier{b, from, make([]Ref, from.Len())}
+}
+
+// variable declares the Var gate r of another circuit.
+func (b *Builder) variable(c *Circuit, r Ref) Ref {
+	s := c.Shape(r)
+	if s == scalar {
+		return b.Var(c.varName(r))
+	}
+	return b.Vars(c.varName(r), s.Rows, s.Cols)
+}
+
+// gate copies one gate, whose operands have been.
+func (k *copier) gate(r Ref) Ref {
+	g := k.from.Gate(r)
+	s := k.from.Shape(r)
+	switch {
+	case g.Op == Const:
+		return k.Matrix(s.Rows, s.Cols, k.from.Entries(r))
+	case g.Op == Var:
+		return k.variable(k.from, r)
+	default:
+		return k.push(g.Op, s, k.of[g.A], k.mapped(g.B))
+	}
+}
+
+func (k *copier) mapped(r Ref) Ref {
+	if r == None {
+		return None
+	}
+	return k.of[r]
+}
+
+// all puts what replace returns in place of each gate, and keeps the stages, the
+// divisors and the relations.
+func (k *copier) all(replace func(r Ref) Ref) {
+	stages := k.from.stages
+	for r := Ref(0); int(r) < k.from.Len() && k.err == nil; r++ {
+		for ; len(stages) > 0 && stages[0].First == r; stages = stages[1:] {
+			k.Stage(stages[0].Name)
+		}
+		k.of[r] = replace(r)
+	}
+	if k.err != nil {
+		return
+	}
+	for _, d := range k.from.divisors {
+		k.c.divisors = append(k.c.divisors, Divisor{k.of[d.Gate], d.Line})
+	}
+	for _, u := range k.from.relations {
+		u.Root = k.of[u.Root]
+		u.Value = k.of[u.Value]
+		k.assume(u)
+	}
+}
+
+// outputs returns the copies of the outputs, each over its denominator if it has one.
+func (k *copier) outputs() (values []Ref) {
+	for _, o := range k.from.outputs {
+		value := k.of[o.Gate]
+		if o.Denominator != None {
+			value = k.push(Div, k.Shape(value), value, k.of[o.Denominator])
+		}
+		values = append(values, value)
+	}
+	return values
+}
+
+// finish returns the copy, with the outputs and the meaning of the original.
+func (k *copier) finish() (*Circuit, error) {
+	if k.err != nil {
+		return nil, k.err
+	}
+	k.Mean(k.from.meaning)
+	for _, o := range k.from.outputs {
+		k.c.outputs = append(k.c.outputs, Output{k.of[o.Gate], o.Name, k.mapped(o.Denominator)})
+	}
+	return k.c, nil
+}
+
+// buildLike is Build, with the outputs named as those of c.
+func (b *Builder) buildLike(c *Circuit, outputs []Ref) (*Circuit, error) {
+	built, err := b.Build(outputs...)
+	if err != nil {
+		return nil, err
+	}
+	for i, o := range c.outputs {
+		built.outputs[i].Name = o.Name
+	}
+	return built, nil
+}

@@ -1,0 +1,175 @@
+package circuit
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/acit/acit/internal/expr"
+	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/text"
+)
+
+var functions = []string{"transpose", "reshape", "sparse", "det", "trace", "identity", "eye", "Matrix", "matrix", "sqrt", "Rational", "Integer"}
+
+// transcendental has, for each function that is no polynomial, a way to ask about it.
+var transcendental = func() map[string]string {
+	ways := map[string]string{}
+	for names, way := range map[string]string{
+		"sin cos tan cot sec csc": "write s and c for sin(t) and cos(t), and add the line: assume s^2 = 1 - c^2",
+		"sinh cosh tanh coth":     "write s and c for sinh(t) and cosh(t), and add the line: assume s^2 = c^2 - 1",
+		"exp":                     "write u for exp(t), and u^2 for exp(2*t); for h = exp(t/2), add the line: assume h^2 = u",
+		"abs":                     "write a for abs(t), and add the line: assume a^2 = t^2",
+		"cbrt":                    "write r for cbrt(t), and add the line: assume r^3 = t",
+		"log ln asin acos atan arcsin arccos arctan": "give each value a variable, and state what relates them with assume",
+	} {
+		for name := range strings.FieldsSeq(names) {
+			ways[name] = way
+		}
+	}
+	return ways
+}()
+
+// named reads what starts with a name: its value, or a call. A name before a bracket
+// that is no function is a factor, as in u(u + 1).
+func (g gates) named(s *expr.Scanner, name expr.Token) Ref {
+	known := g.lookup(name.Text)
+	way, isTranscendental := transcendental[strings.ToLower(name.Text)]
+	isCall := s.Text == "(" && (s.Row == nil || !s.Spaced || known == None && slices.Contains(functions, name.Text))
+	isVariable := known != None && g.b.c.Gate(known).Op == Var && g.b.c.varName(known) == name.Text
+	switch {
+	case isTranscendental && (isCall || known == None && s.Kind == expr.Name && s.Row == nil) && !isVariable:
+		s.Failf(name, "%v is not a polynomial: %s", name, way)
+	case !isCall:
+		return g.use(s, name)
+	case slices.Contains(functions, name.Text):
+		return g.call(s, name, known != None)
+	case name.Text == "S" && isNumberInBrackets(s):
+		g.sympy = name
+		return g.call(s, name, known != None)
+	case isVariable:
+		return known
+	case known != None:
+		s.Failf(name, "%v is a value, and not a function; for a product, write its *", name)
+	case g.strict:
+		s.Fail(name, unknownFunction(name))
+	default:
+		r := g.use(s, name)
+		g.calls[name.Text] = name
+		return r
+	}
+	return None
+}
+
+func unknownFunction(name expr.Token) error {
+	hint := cmp.Or(text.Suggest(name.Text, slices.Concat(functions, keywords)), "; a product needs its *")
+	return fmt.Errorf("%v is not a function%s", name, hint)
+}
+
+// unknownFunction reports a name that has only ever stood before a bracket.
+func (p *parser) unknownFunction() error {
+	if _, ok := p.b.vars["S"]; ok && p.sympy.Kind != expr.End {
+		return p.sympy.Place(errors.New("this is ambiguous: S is a variable too; write S*(…), or the number alone"))
+	}
+	if len(p.calls) == 0 {
+		return nil
+	}
+	name := p.calls[slices.Min(slices.Collect(maps.Keys(p.calls)))]
+	return name.Place(unknownFunction(name))
+}
+
+// isNumberInBrackets looks ahead for the likes of (1) and (1/2), which SymPy's S takes.
+func isNumberInBrackets(s *expr.Scanner) (isNumber bool) {
+	s.Try(func() bool {
+		s.Next()
+		s.Accept("-")
+		isNumber = s.Next().Kind == expr.Number && (s.Text == ")" || s.Text == "/")
+		return false
+	})
+	return isNumber
+}
+
+// call reads a function's brackets. The name may be a value's too.
+func (g gates) call(s *expr.Scanner, function expr.Token, isValue bool) Ref {
+	open := s.Next()
+	switch function.Text {
+	case "sparse":
+		return g.sparse(s, readShape(s, open))
+	case "identity", "eye":
+		n := readSize(s)
+		s.Close(open, ")")
+		return g.b.Identity(n)
+	}
+	x := g.expression(s)
+	g.b.line = function.Line()
+	switch function.Text {
+	case "reshape":
+		s.Expect(",")
+		shape := readShape(s, open)
+		return g.b.Reshape(x, shape.Rows, shape.Cols)
+	case "Rational":
+		if s.Accept(",") {
+			x = g.b.Div(x, g.expression(s))
+		}
+	}
+	s.Close(open, ")")
+	if isValue && g.b.Shape(x) == scalar && function.Text != "transpose" {
+		s.Failf(function, "this is ambiguous: %v is a function and a value; for a product, write its *", function)
+	}
+	switch {
+	case s.Err() != nil:
+		return None
+	case function.Text == "transpose":
+		return g.b.Transpose(x)
+	case function.Text == "det":
+		return g.b.Det(x)
+	case function.Text == "trace":
+		return g.b.Trace(x)
+	case function.Text == "sqrt":
+		return g.sqrt(s, function, x)
+	default:
+		return x
+	}
+}
+
+func (g gates) sqrt(s *expr.Scanner, at expr.Token, x Ref) Ref {
+	steps := limit.Nesting
+	radicand := g.b.c.rational(x, &steps)
+	if radicand == nil {
+		s.Failf(at, "sqrt takes a rational constant of moderate size; for any other E, write r, and add the line: assume r^2 = E")
+		return None
+	}
+	return g.b.Sqrt(radicand)
+}
+
+// rational returns the value of a scalar gate without variables. It gives up, with nil,
+// after that many steps.
+func (c *Circuit) rational(r Ref, steps *int) *big.Rat {
+	g := c.Gate(r)
+	*steps--
+	if c.Shape(r) != scalar || *steps < 0 {
+		return nil
+	}
+	if g.Op == Const {
+		return new(big.Rat).SetInt(c.Value(r))
+	}
+	operations := map[Op]func(z, x, y *big.Rat) *big.Rat{
+		Add: (*big.Rat).Add, Sub: (*big.Rat).Sub, Mul: (*big.Rat).Mul, Div: (*big.Rat).Quo,
+	}
+	if operations[g.Op] == nil {
+		return nil
+	}
+	x, y := c.rational(g.A, steps), c.rational(g.B, steps)
+	if x == nil || y == nil || g.Op == Div && y.Sign() == 0 {
+		return nil
+	}
+	operations[g.Op](x, x, y)
+	if x.Num().BitLen()+x.Denom().BitLen() > maxRadicandBits {
+		return nil
+	}
+	return x
+}

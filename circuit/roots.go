@@ -1,0 +1,128 @@
+package circuit
+
+import (
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/acit/acit/internal/limit"
+)
+
+const (
+	// maxRadicandBits keeps the gcds quick.
+	maxRadicandBits = 1 << 14
+	// maxFactors bounds the coprime factors of the radicands. Squares count, though they
+	// need no root.
+	maxFactors = 1 << 8
+)
+
+// Sqrt returns the positive square root of x, or i times that of −x.
+func (b *Builder) Sqrt(x *big.Rat) Ref {
+	radicand := new(big.Int).Mul(x.Num(), x.Denom())
+	b.fail(limit.Check("bits under a square root", float64(radicand.BitLen()), maxRadicandBits))
+	var root Ref
+	if whole, ok := squareRoot(radicand); ok {
+		root = b.Const(whole)
+	} else {
+		root = b.push(Sqrt, scalar, b.Const(radicand), None)
+	}
+	if x.IsInt() {
+		return root
+	}
+	return b.Div(root, b.Const(x.Denom()))
+}
+
+func squareRoot(x *big.Int) (root *big.Int, ok bool) {
+	if x.Sign() < 0 {
+		return nil, false
+	}
+	root = new(big.Int).Sqrt(x)
+	return root, new(big.Int).Mul(root, root).Cmp(x) == 0
+}
+
+// coprimeFactors returns pairwise coprime non-squares above 1, such that each of the
+// numbers is a product of their powers, up to its sign. It takes gcds, and never factors.
+func coprimeFactors(numbers []*big.Int) (factors []*big.Int, err error) {
+	for len(numbers) > 0 && err == nil {
+		x := new(big.Int).Abs(numbers[len(numbers)-1])
+		numbers = numbers[:len(numbers)-1]
+		if x.BitLen() <= 1 {
+			continue
+		}
+		gcd := new(big.Int)
+		i := slices.IndexFunc(factors, func(f *big.Int) bool { return gcd.GCD(nil, nil, f, x).BitLen() > 1 })
+		if i >= 0 {
+			numbers = append(numbers, gcd, new(big.Int).Quo(x, gcd), new(big.Int).Quo(factors[i], gcd))
+			factors = slices.Delete(factors, i, i+1)
+		} else if root, ok := squareRoot(x); ok {
+			numbers = append(numbers, root)
+		} else {
+			factors = append(factors, x)
+		}
+		err = limit.Check("coprime factors under square roots", float64(len(factors)), maxFactors)
+	}
+	return factors, err
+}
+
+// withoutSquareRoots writes each Sqrt gate in the roots of −1 and of pairwise coprime
+// non-squares. No product of those is a square, so they generate a field, and an
+// identity holds for the positive roots exactly when it holds for every choice.
+func (c *Circuit) withoutSquareRoots() (*Circuit, error) {
+	if !c.Has(Sqrt) {
+		return c, nil
+	}
+	var radicands []*big.Int
+	for r := range Ref(c.Len()) {
+		if g := c.Gate(r); g.Op == Sqrt {
+			radicands = append(radicands, c.Value(g.A))
+		}
+	}
+	factors, err := coprimeFactors(radicands)
+	if err != nil {
+		return nil, err
+	}
+	k := newCopier(NewBuilder(), c)
+	prefix := "root"
+	for slices.ContainsFunc(c.vars, func(name string) bool { return strings.HasPrefix(name, prefix) }) {
+		prefix += "_"
+	}
+	rootOf := func(x *big.Int) Ref {
+		name := prefix + strings.Replace(x.String(), "-", "_", 1)
+		if _, ok := k.vars[name]; !ok {
+			k.Assume(k.Var(name), 2, k.Const(x))
+		}
+		return k.Var(name)
+	}
+	k.all(func(r Ref) Ref {
+		if c.Gate(r).Op != Sqrt {
+			return k.gate(r)
+		}
+		radicand := c.Value(c.Gate(r).A)
+		product := k.Int(1)
+		if radicand.Sign() < 0 {
+			product = rootOf(big.NewInt(-1))
+		}
+		for _, f := range factors {
+			e := multiplicity(f, radicand)
+			if e > 1 {
+				product = k.Mul(product, k.Pow(k.Const(f), big.NewInt(e/2)))
+			}
+			if e%2 == 1 {
+				product = k.Mul(product, rootOf(f))
+			}
+		}
+		return product
+	})
+	return k.finish()
+}
+
+// multiplicity is how often f divides x, which is not zero.
+func multiplicity(f, x *big.Int) (e int64) {
+	x = new(big.Int).Set(x)
+	for remainder := new(big.Int); ; e++ {
+		x.QuoRem(x, f, remainder)
+		if remainder.Sign() != 0 {
+			return e
+		}
+	}
+}
