@@ -26,7 +26,7 @@ const (
 // Check decides whether every entry of every output of c is the zero
 // polynomial. If a divisor is, the error is a [*DivisorError].
 func Check(ctx context.Context, c *circuit.Circuit, o Options) (Result, error) {
-	k, err := newChecker(c, o)
+	k, err := newChecker(c, o, 1)
 	if err != nil {
 		return Result{}, err
 	}
@@ -54,6 +54,8 @@ type checker struct {
 	primes  prime.Plan     // the plan, if its primes are random
 	fixed   *machine.Fixed // or its field
 
+	look func(job machine.Job, v machine.Values) // at the outputs of a round
+
 	source     prime.Source
 	round      int // the next one
 	witness    *Witness
@@ -61,8 +63,10 @@ type checker struct {
 	divisorsOK []bool // likewise, for each divisor
 }
 
-func newChecker(c *circuit.Circuit, o Options) (*checker, error) {
+// newChecker plans for the minors of that order. Those of order 1 are the entries.
+func newChecker(c *circuit.Circuit, o Options, order int) (*checker, error) {
 	k := &checker{options: o}
+	k.look = k.lookForWitness
 	var err error
 	k.source, err = prime.NewSource(o.Seed, o.Key)
 	if err != nil {
@@ -75,6 +79,9 @@ func newChecker(c *circuit.Circuit, o Options) (*checker, error) {
 	k.plan.Bounds, err = c.Bounds()
 	if err != nil {
 		return nil, err
+	}
+	if order > 1 {
+		k.plan.Bounds = minorBounds(k.plan.Bounds, order)
 	}
 	k.compiled, err = compile(c)
 	if err != nil {
@@ -175,7 +182,7 @@ func (k *checker) runRandom(ctx context.Context, from prime.Source, primes prime
 func (k *checker) runFixed(ctx context.Context, from prime.Source, rounds int) error {
 	for end := k.round + rounds; k.round < end && k.witness == nil; k.round++ {
 		p := k.fixed.Modulus()
-		point := prime.Point(from.Stream(k.round), p, len(k.Vars()))
+		point := prime.Point(from.Stream(k.round), k.fixed.Size(), len(k.Vars()))
 		v, err := k.fixed.Run(ctx, k.program, point, k.options.MaxMemory)
 		if err != nil {
 			return err
@@ -203,8 +210,12 @@ func (k *compiled) drawJobs(ctx context.Context, primes prime.Plan, from prime.S
 // count even in a round where a divisor happens to vanish.
 func (k *checker) observe(job machine.Job, v machine.Values) {
 	for i := range k.divisorsOK {
-		k.divisorsOK[i] = k.divisorsOK[i] || v.FirstNonzero(k.divisor(i)) == 0
+		k.divisorsOK[i] = k.divisorsOK[i] || v.FirstNonzero(k.divisor(i)) >= 0
 	}
+	k.look(job, v)
+}
+
+func (k *checker) lookForWitness(job machine.Job, v machine.Values) {
 	output, entry, found := k.firstNonzero(v)
 	k.nonzero = k.nonzero || found
 	if !found || k.undefined(v, job.Modulus) != nil {
@@ -215,5 +226,9 @@ func (k *checker) observe(job machine.Job, v machine.Values) {
 		Prime: job.Modulus, Point: job.Point,
 		Output: output, Row: entry / cols, Col: entry % cols,
 		Value: k.quotient(v, output, entry, job.Modulus),
+	}
+	if k.extension != nil {
+		k.witness.Degree = k.extension.Degree
+		k.witness.Polynomial = k.extension.Polynomial
 	}
 }

@@ -4,10 +4,12 @@ import (
 	"context"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/acit/acit/circuit"
 	"github.com/acit/acit/internal/field"
 	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/prime"
 	"github.com/acit/acit/pit/internal/machine"
 )
 
@@ -43,16 +45,16 @@ func (v Value) IsZero() bool {
 // a scalar circuit takes eight points at once on each core. Of the options,
 // MaxMemory and Progress apply.
 func Eval(ctx context.Context, c *circuit.Circuit, modulus *big.Int, points []Point, o Options) ([]Value, error) {
-	for i, point := range points {
-		if len(point) != len(c.Vars()) {
-			return nil, fmt.Errorf("point %d has %d values for %d variables", i+1, len(point), len(c.Vars()))
-		}
+
+	c, err := forModulus(c, modulus)
+	if err != nil {
+		return nil, err
 	}
 	k, err := compile(c)
 	if err != nil {
 		return nil, err
 	}
-	if err := k.checkResults(len(points), modulus, o); err != nil {
+	if err := k.checkPoints(points, modulus, o); err != nil {
 		return nil, err
 	}
 	if modulus == nil {
@@ -74,12 +76,7 @@ func Eval(ctx context.Context, c *circuit.Circuit, modulus *big.Int, points []Po
 	}
 	values := make([]Value, len(points))
 	record := func(i int, v machine.Values) bool {
-		values[i].Undefined = k.undefined(v, modulus)
-		if values[i].Undefined == nil {
-			values[i].Outputs = k.matrices(func(output, entry int) *big.Rat {
-				return new(big.Rat).SetInt(k.quotient(v, output, entry, modulus))
-			})
-		}
+		values[i] = k.value(v, modulus)
 		return true
 	}
 	if modulus.Bit(0) == 1 && modulus.BitLen() <= field.MaxBits {
@@ -95,8 +92,32 @@ func Eval(ctx context.Context, c *circuit.Circuit, modulus *big.Int, points []Po
 	return values, nil
 }
 
-// checkResults refuses values that would not fit, at that many points.
-func (k *compiled) checkResults(points int, modulus *big.Int, o Options) error {
+// forModulus writes out the determinants unless the modulus is prime: elimination divides.
+func forModulus(c *circuit.Circuit, modulus *big.Int) (*circuit.Circuit, error) {
+	const tests = 20
+	if modulus == nil || !c.Has(circuit.Det) || modulus.BitLen() <= prime.DefaultMaxBits && modulus.ProbablyPrime(tests) {
+		return c, nil
+	}
+	return c.WithoutDeterminants()
+}
+
+// value lays out the result of a run modulo m.
+func (k *compiled) value(v machine.Values, m *big.Int) Value {
+	if undefined := k.undefined(v, m); undefined != nil {
+		return Value{Undefined: undefined}
+	}
+	return Value{Outputs: k.matrices(func(output, entry int) *big.Rat {
+		return new(big.Rat).SetInt(k.quotient(v, output, entry, m))
+	})}
+}
+
+// checkPoints refuses points of the wrong length, and values that would not fit.
+func (k *compiled) checkPoints(points []Point, modulus *big.Int, o Options) error {
+	for i, point := range points {
+		if len(point) != len(k.Vars()) {
+			return fmt.Errorf("point %d has %d values for %d variables", i+1, len(point), len(k.Vars()))
+		}
+	}
 	entryBytes := float64(machine.RatBytes)
 	if modulus != nil {
 		entryBytes += float64(modulus.BitLen()) / 8
@@ -106,7 +127,7 @@ func (k *compiled) checkResults(points int, modulus *big.Int, o Options) error {
 		s := k.Shape(output.Gate)
 		entries += float64(s.Rows * s.Cols)
 	}
-	return limit.CheckMemory("holding the values", float64(points)*entries*entryBytes, o.MaxMemory)
+	return limit.CheckMemory("holding the values", float64(len(points))*entries*entryBytes, o.MaxMemory)
 }
 
 func (k *compiled) evalExact(ctx context.Context, points []Point, o Options) ([]Value, error) {
@@ -135,7 +156,7 @@ func (k *compiled) evalExact(ctx context.Context, points []Point, o Options) ([]
 
 func (k *compiled) exactValue(roots [][]*big.Rat) Value {
 	for i, d := range k.Divisors() {
-		if roots[k.divisor(i)][0].Sign() == 0 {
+		if !slices.ContainsFunc(roots[k.divisor(i)], func(x *big.Rat) bool { return x.Sign() != 0 }) {
 			return Value{Undefined: &DivisorError{Line: d.Line}}
 		}
 	}

@@ -20,8 +20,8 @@ type Options struct {
 	ErrorBits int
 	// MaxPrimeBits is the largest prime to use. The default is 4096.
 	MaxPrimeBits int
-	// Field, one of [Fields], asks about the polynomial over that field and
-	// not over the integers.
+	// Field, one of [Fields] or any prime such as "2", asks whether the polynomial is
+	// zero over that field and not over the integers.
 	Field string
 	// Seed fixes the random choices, on any machine. The error bound then holds
 	// only for circuits that were made without knowledge of it.
@@ -82,6 +82,11 @@ type Witness struct {
 	// Output, Row and Col say which entry of which output, all from 0.
 	Output, Row, Col int
 	Value            *big.Int
+	// Degree is k, if the point lies in the extension of Prime^k elements, and otherwise
+	// 0. The digits in base Prime of an element, and of the irreducible Polynomial, are
+	// their coefficients. [EvalExtension] reproduces the value.
+	Degree     int
+	Polynomial *big.Int
 }
 
 // A DivisorError says that a circuit divides by zero.
@@ -109,7 +114,8 @@ func (e *DivisorError) Error() string {
 type compiled struct {
 	*circuit.Circuit
 	program     *machine.Program
-	denominator []int // the root of each output's, or −1
+	denominator []int              // the root of each output's, or −1
+	extension   *machine.Extension // in which the values lie, if any
 }
 
 func compile(c *circuit.Circuit) (*compiled, error) {
@@ -144,6 +150,9 @@ func (k *compiled) quotient(v machine.Values, output, entry int, m *big.Int) *bi
 	if k.denominator[output] < 0 {
 		return v.At(output, entry)
 	}
+	if k.extension != nil {
+		return k.extension.Quotient(v.At(output, entry), v.At(k.denominator[output], 0))
+	}
 	x := new(big.Int).ModInverse(v.At(k.denominator[output], 0), m)
 	x.Mul(x, v.At(output, entry))
 	return x.Mod(x, m)
@@ -163,7 +172,8 @@ func (k *compiled) firstNonzero(v machine.Values) (output, entry int, found bool
 func (k *compiled) undefined(v machine.Values, m *big.Int) *DivisorError {
 	var gcd big.Int
 	for i, d := range k.Divisors() {
-		if gcd.GCD(nil, nil, v.At(k.divisor(i), 0), m).BitLen() != 1 {
+		entry := v.FirstNonzero(k.divisor(i))
+		if entry < 0 || k.extension == nil && gcd.GCD(nil, nil, v.At(k.divisor(i), entry), m).BitLen() != 1 {
 			return &DivisorError{Line: d.Line}
 		}
 	}

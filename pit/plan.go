@@ -1,15 +1,13 @@
 package pit
 
 import (
-	"fmt"
 	"math"
 	"math/big"
-	"strings"
 
 	"github.com/acit/acit/circuit"
 	"github.com/acit/acit/internal/field"
 	"github.com/acit/acit/internal/mag"
-	"github.com/acit/acit/internal/text"
+	"github.com/acit/acit/internal/prime"
 	"github.com/acit/acit/pit/internal/machine"
 )
 
@@ -21,7 +19,9 @@ type Plan struct {
 	// The rounds then only look for a nonzero value.
 	Proven bool
 	// Field is the fixed field that the rounds use, or "" for random primes.
-	Field     string
+	Field string
+	// Degree is k where the rounds take the extension of p^k elements, and otherwise 0.
+	Degree    int
 	PrimeBits int
 	Rounds    int
 	// ErrorLog2 bounds the chance of a wrong "zero": −64 means 2^−64. If Exact
@@ -30,14 +30,17 @@ type Plan struct {
 	Exact     bool
 	// Memory is the working memory of one round, in bytes.
 	Memory int64
+	// Work estimates the operations on words in all the rounds.
+	Work float64
 }
 
 // PlanCheck returns the plan that Check would follow.
 func PlanCheck(c *circuit.Circuit, o Options) (Plan, error) {
-	k, err := newChecker(c, o)
+	k, err := newChecker(c, o, 1)
 	if err != nil {
 		return Plan{}, err
 	}
+	k.plan.Work = k.program.Work() * prime.MatrixCost(field.Limbs(k.plan.PrimeBits), k.plan.Rounds)
 	return k.plan, nil
 }
 
@@ -63,14 +66,11 @@ func sizeLog2(b circuit.Bounds) float64 {
 
 func (k *checker) choosePlan() error {
 	if k.options.Field != "" {
-		for i, f := range machine.Fields {
-			if f.Name == k.options.Field {
-				k.planFixed(&machine.Fields[i])
-				return nil
-			}
+		f, err := fieldFor(k.options.Field, k.plan.Bounds.Degree)
+		if err == nil {
+			k.planFixed(f)
 		}
-		return fmt.Errorf("unknown field %s (the fields are %s)%s",
-			text.Quote(k.options.Field), strings.Join(Fields(), ", "), text.Suggest(k.options.Field, Fields()))
+		return err
 	}
 	if f := k.soundField(); f != nil && k.program.Work() <= maxFixedWork {
 		k.planFixed(f)
@@ -109,7 +109,11 @@ func (k *checker) planFixed(f *machine.Fixed) {
 	p.Field = f.Name
 	p.PrimeBits = f.Modulus().BitLen()
 	p.Memory = int64(k.program.Bytes(field.Limbs(p.PrimeBits)))
-	switch gain := float64(p.PrimeBits-1) - mag.FloatLog2(p.Bounds.Degree); {
+	if f.Extension != nil {
+		k.extension = f.Extension
+		p.Degree = f.Extension.Degree
+	}
+	switch gain := float64(f.Size().BitLen()-1) - mag.FloatLog2(p.Bounds.Degree); {
 	case p.Bounds.Degree.Sign() == 0:
 		p.Proven = true
 		p.Exact = true

@@ -17,6 +17,7 @@
 package machine
 
 import (
+	"math"
 	"slices"
 
 	"github.com/acit/acit/circuit"
@@ -34,6 +35,9 @@ const (
 	opSparseAdd
 	opTranspose
 	opReshape
+	opStack
+	opDet
+	opGather // a few rows times the transpose of a sparse constant
 )
 
 // blockSize is how much scalar code runs between looks at the context.
@@ -64,6 +68,7 @@ type input struct {
 type sparseConstant struct {
 	*field.Sparse
 	entries []field.Entry
+	gather  *field.Gather
 }
 
 // compiler walks the gates backward, so that the first use it meets is the last
@@ -89,7 +94,7 @@ type factor struct {
 func Compile(c *circuit.Circuit, roots []circuit.Ref) *Program {
 	k := &compiler{
 		Program: &Program{c: c}, register: make([]int32, c.Len()),
-		free: map[circuit.Shape][]int32{}, sparseIndex: map[factor]int32{}, symmetric: symmetricGates(c),
+		free: map[circuit.Shape][]int32{}, sparseIndex: map[factor]int32{}, symmetric: c.Symmetric(),
 	}
 	for _, r := range roots {
 		k.roots = append(k.roots, k.use(r))
@@ -131,6 +136,11 @@ func (k *compiler) gate(r circuit.Ref, dst int32) {
 		k.emit(opTranspose, dst, k.use(g.A), 0)
 	case g.Op == circuit.Reshape:
 		k.emit(opReshape, dst, k.use(g.A), 0)
+	case g.Op == circuit.Stack:
+		k.emit(opStack, dst, k.use(g.A), k.use(g.B))
+	case g.Op == circuit.Det:
+		k.work += math.Pow(float64(k.c.Shape(g.A).Rows), 3) / 3
+		k.emit(opDet, dst, k.use(g.A), 0)
 	case k.isProduct(r):
 		k.product(g, dst, false, k.symmetric[r])
 	case g.Op == circuit.Add && g.B == r-1 && k.accumulates(g):
@@ -184,8 +194,16 @@ func (k *compiler) product(g circuit.Gate, dst int32, add, symmetric bool) {
 		return
 	}
 	if i := k.rightSparse(g); i >= 0 {
+		s := &k.sparse[i]
+		k.work += float64(len(s.entries)) * float64(a.Rows)
+		if a.Rows < field.Width && s.gather == nil {
+			s.gather = s.Gather()
+		}
+		if a.Rows < field.Width && s.gather != nil {
+			k.emit(opGather, dst, i, k.use(g.A))
+			return
+		}
 		// x·S is the transpose of Sᵀ·xᵀ; emitted last step first.
-		k.work += float64(len(k.sparse[i].entries)) * float64(a.Rows)
 		in := circuit.Shape{Rows: a.Cols, Cols: a.Rows}
 		out := circuit.Shape{Rows: b.Cols, Cols: a.Rows}
 		xT, outT := k.allocate(in), k.allocate(out)
@@ -204,14 +222,8 @@ func (k *compiler) product(g circuit.Gate, dst int32, add, symmetric bool) {
 	k.emit(op+adding, dst, k.use(g.A), k.use(g.B))
 }
 
-// rightSparse is sparseFactor for the right factor, if the left has rows
-// enough to fill a vector once it is transposed.
-func (k *compiler) rightSparse(g circuit.Gate) int32 {
-	if k.c.Shape(g.A).Rows < field.Width {
-		return -1
-	}
-	return k.sparseFactor(factor{g.B, true})
-}
+// rightSparse is sparseFactor for the right factor.
+func (k *compiler) rightSparse(g circuit.Gate) int32 { return k.sparseFactor(factor{g.B, true}) }
 
 // sparseFactor returns the index of a constant that is best multiplied as
 // sparse, or −1.
@@ -235,7 +247,7 @@ func (k *compiler) sparseFactor(f factor) int32 {
 	i = -1
 	if m := field.NewSparse(s.Rows, s.Cols, entries); m.Pays() {
 		i = int32(len(k.sparse))
-		k.sparse = append(k.sparse, sparseConstant{m, entries})
+		k.sparse = append(k.sparse, sparseConstant{Sparse: m, entries: entries})
 	}
 	k.sparseIndex[f] = i
 	return i

@@ -24,7 +24,7 @@ func (p *Program) RunPlain(ctx context.Context, job Job, maxMemory int64) (Value
 	return listValues[*big.Rat]{
 		roots:   roots,
 		integer: func(x **big.Rat) *big.Int { return (*x).Num() },
-		isZero:  func(x **big.Rat) bool { return (*x).Sign() == 0 },
+		isZero:  r.isZero,
 	}, err
 }
 
@@ -129,4 +129,13 @@ func (r *rationals) dot(a, b []*big.Rat) *big.Rat {
 		sum = r.apply(plus, sum, r.apply(times, a[i], b[i]))
 	}
 	return sum
+}
+
+func (*rationals) isZero(x **big.Rat) bool { return (*x).Sign() == 0 }
+
+func (r *rationals) inverse(x *big.Rat) *big.Rat {
+	if r.modulus == nil {
+		return new(big.Rat).Inv(x)
+	}
+	return r.of(new(big.Int).ModInverse(x.Num(), r.modulus))
 }

@@ -10,21 +10,31 @@ import (
 	"github.com/consensys/gnark-crypto/field/goldilocks"
 )
 
-// A Fixed is one of gnark-crypto's prime fields. A curve's name means its
-// scalar field.
+// A Fixed is a field that all the rounds of a check share.
 type Fixed struct {
 	Name    string
 	Modulus func() *big.Int
 	// Run evaluates the program at a point.
 	Run func(ctx context.Context, p *Program, point []*big.Int, maxMemory int64) (Values, error)
+	// Extension is nil for a prime field.
+	Extension *Extension
 }
 
-// Fields lists the fixed fields, smallest first.
+// Size is the number of elements.
+func (f *Fixed) Size() *big.Int {
+	if f.Extension != nil {
+		return f.Extension.Size
+	}
+	return f.Modulus()
+}
+
+// Fields lists gnark-crypto's prime fields, smallest first. A curve's name means its
+// scalar field.
 var Fields = []Fixed{
-	{"goldilocks", goldilocks.Modulus, runGnark[goldilocks.Element, goldilocks.Vector]},
-	{"bls12-377", bls12377.Modulus, runGnark[bls12377.Element, bls12377.Vector]},
-	{"bn254", bn254.Modulus, runGnark[bn254.Element, bn254.Vector]},
-	{"bls12-381", bls12381.Modulus, runGnark[bls12381.Element, bls12381.Vector]},
+	{"goldilocks", goldilocks.Modulus, runGnark[goldilocks.Element, goldilocks.Vector], nil},
+	{"bls12-377", bls12377.Modulus, runGnark[bls12377.Element, bls12377.Vector], nil},
+	{"bn254", bn254.Modulus, runGnark[bn254.Element, bn254.Vector], nil},
+	{"bls12-381", bls12381.Modulus, runGnark[bls12381.Element, bls12381.Vector], nil},
 }
 
 type gnarkElement[E any] interface {
@@ -32,6 +42,7 @@ type gnarkElement[E any] interface {
 	SetBigInt(x *big.Int) *E
 	BigInt(dst *big.Int) *big.Int
 	IsZero() bool
+	Inverse(x *E) *E
 }
 
 type gnarkVector[E, V any] interface {
@@ -65,6 +76,10 @@ func (g *gnark[E, V, PE, PV]) scale(dst, a []E, k *E) { g.receiver(dst).ScalarMu
 func (g *gnark[E, V, PE, PV]) dot(a, b []E) E         { return g.receiver(a).InnerProduct(b) }
 func (*gnark[E, V, PE, PV]) err() error               { return nil }
 
+func (*gnark[E, V, PE, PV]) isZero(x *E) bool { return PE(x).IsZero() }
+
+func (*gnark[E, V, PE, PV]) inverse(x E) E { return *PE(&x).Inverse(&x) }
+
 func runGnark[E any, V ~[]E, PE gnarkElement[E], PV gnarkVector[E, V]](
 	ctx context.Context, p *Program, point []*big.Int, maxMemory int64,
 ) (Values, error) {
@@ -77,6 +92,6 @@ func runGnark[E any, V ~[]E, PE gnarkElement[E], PV gnarkVector[E, V]](
 	return listValues[E]{
 		roots:   roots,
 		integer: func(x *E) *big.Int { return PE(x).BigInt(new(big.Int)) },
-		isZero:  func(x *E) bool { return PE(x).IsZero() },
+		isZero:  g.isZero,
 	}, err
 }

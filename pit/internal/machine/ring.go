@@ -3,6 +3,7 @@ package machine
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"github.com/acit/acit/circuit"
 	"github.com/acit/acit/internal/field"
@@ -18,6 +19,9 @@ type ring[E any] interface {
 	mul(dst, a, b []E)
 	scale(dst, a []E, k *E)
 	dot(a, b []E) E
+	isZero(x *E) bool
+	// inverse is asked only of a field, and not of zero.
+	inverse(x E) E
 	err() error
 }
 
@@ -32,12 +36,16 @@ type ringMachine[E any] struct {
 // elementBytes is at least the size of any ring's element.
 const elementBytes = 32
 
-func runRing[E any](ctx context.Context, p *Program, r ring[E], point []E, maxMemory int64) ([][]E, error) {
-	var cells float64
+// cells counts the entries of all the registers.
+func (p *Program) cells() (cells float64) {
 	for register := range p.registers {
 		cells += float64(p.shape(register).Rows * p.shape(register).Cols)
 	}
-	if err := limit.CheckMemory("evaluating the circuit", cells*elementBytes, maxMemory); err != nil {
+	return cells
+}
+
+func runRing[E any](ctx context.Context, p *Program, r ring[E], point []E, maxMemory int64) ([][]E, error) {
+	if err := limit.CheckMemory("evaluating the circuit", p.cells()*elementBytes, maxMemory); err != nil {
 		return nil, err
 	}
 	m := &ringMachine[E]{Program: p, ring: r}
@@ -77,7 +85,9 @@ func (m *ringMachine[E]) zero(dst []E) {
 
 func (m *ringMachine[E]) load(dst []E, r circuit.Ref, point []E) {
 	if m.c.Gate(r).Op == circuit.Var {
-		m.set(&dst[0], point[m.c.VarIndex(r)])
+		for i := range dst {
+			m.set(&dst[i], point[m.c.VarIndex(r)+i])
+		}
 		return
 	}
 	m.zero(dst)
@@ -96,7 +106,7 @@ func (m *ringMachine[E]) temporary(n int) []E {
 func (m *ringMachine[E]) step(ctx context.Context, in field.Instr) {
 	dst := m.regs[in.Dst()]
 	cols := m.shape(int(in.Dst())).Cols
-	if in.Op() == opProduct || in.Op() == opSymmetric || in.Op() == opSparse {
+	if in.Op() == opProduct || in.Op() == opSymmetric || in.Op() == opSparse || in.Op() == opGather {
 		m.zero(dst)
 	}
 	if m.err() != nil {
@@ -119,6 +129,23 @@ func (m *ringMachine[E]) step(ctx context.Context, in field.Instr) {
 			m.scale(term, m.regs[in.B][e.Col*cols:][:cols], &weight)
 			m.add(row, row, term)
 		}
+	case opGather:
+		x, term := m.regs[in.B], m.temporary(1)
+		inner := m.shape(int(in.B)).Cols
+		for _, e := range m.sparse[in.A].entries {
+			weight := m.of(e.Value)
+			for i := range len(dst) / cols {
+				sum := dst[i*cols+e.Row:][:1]
+				m.scale(term, x[i*inner+e.Col:][:1], &weight)
+				m.add(sum, sum, term)
+			}
+		}
+	case opStack:
+		top := m.regs[in.A]
+		m.transpose(dst[:len(top)], top, 1)
+		m.transpose(dst[len(top):], m.regs[in.B], 1)
+	case opDet:
+		m.determinant(ctx, dst, m.regs[in.A], m.shape(int(in.A)).Cols)
 	case opTranspose:
 		m.transpose(dst, m.regs[in.A], cols)
 	default:
@@ -145,5 +172,34 @@ func (m *ringMachine[E]) addProduct(ctx context.Context, dst, a, b []E, cols int
 		}
 		row := dst[i*cols:][:cols]
 		m.add(row, row, term)
+	}
+}
+
+// determinant sets the scalar dst by Gaussian elimination.
+func (m *ringMachine[E]) determinant(ctx context.Context, dst, a []E, n int) {
+	space := m.temporary(len(a) + n)
+	m.transpose(space[:len(a)], a, 1)
+	rows := slices.Collect(slices.Chunk(space[:len(a)], n))
+	minusOne := m.of(big.NewInt(-1))
+	m.set(&dst[0], m.of(big.NewInt(1)))
+	for k := 0; k < n && ctx.Err() == nil && m.err() == nil; k++ {
+		below := slices.IndexFunc(rows[k:], func(row []E) bool { return !m.isZero(&row[k]) })
+		if below < 0 {
+			m.zero(dst)
+			return
+		}
+		if below > 0 {
+			rows[k], rows[k+below] = rows[k+below], rows[k]
+			m.scale(dst, dst, &minusOne)
+		}
+		pivot := rows[k][k:]
+		term := space[len(a)+k:]
+		inverse := m.inverse(pivot[0])
+		m.scale(dst, dst, &pivot[0])
+		m.scale(pivot, pivot, &inverse)
+		for _, row := range rows[k+1:] {
+			m.scale(term, pivot, &row[k])
+			m.sub(row[k:], row[k:], term)
+		}
 	}
 }

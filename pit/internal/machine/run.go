@@ -10,7 +10,7 @@ import (
 	"github.com/acit/acit/internal/prime"
 )
 
-// A Job is a run at one point, modulo one odd number.
+// A Job is a run at one point, modulo one odd number. For a determinant it must be prime.
 type Job struct {
 	Modulus *big.Int
 	Point   []*big.Int

@@ -83,13 +83,7 @@ func (w *worker) runMatrices(ctx context.Context, jobs []Job) ([]Values, error) 
 		w.matrices = append(w.matrices, f.Zero(s.Rows, s.Cols))
 	}
 	for _, in := range w.inputs {
-		if m := w.matrices[in.register]; w.c.Shape(in.gate) != scalar {
-			w.matrices[in.register] = f.Constant(m, fieldEntries(w.c, in.gate))
-		} else {
-			for i, job := range jobs {
-				f.Set(m, 0, i, w.scalarInput(in.gate, job))
-			}
-		}
+		w.load(f, in, jobs)
 	}
 	done := 0
 	for _, block := range w.code {
@@ -111,6 +105,22 @@ func (w *worker) runMatrices(ctx context.Context, jobs []Job) ([]Values, error) 
 	}), nil
 }
 
+func (w *worker) load(f *field.Field, in input, jobs []Job) {
+	m := w.matrices[in.register]
+	switch {
+	case w.c.Shape(in.gate) == scalar:
+		for i, job := range jobs {
+			f.Set(m, 0, i, w.scalarInput(in.gate, job))
+		}
+	case w.c.Gate(in.gate).Op == circuit.Var:
+		for at, x := range jobs[0].Point[w.c.VarIndex(in.gate):][:m.Rows*m.Cols] {
+			f.Set(m, at/m.Cols, at%m.Cols, x)
+		}
+	default:
+		w.matrices[in.register] = f.Constant(m, fieldEntries(w.c, in.gate))
+	}
+}
+
 func (w *worker) step(f *field.Field, in field.Instr) {
 	m := w.matrices
 	switch dst := m[in.Dst()]; in.Op() {
@@ -130,6 +140,13 @@ func (w *worker) step(f *field.Field, in field.Instr) {
 		f.MulSymmetric(dst, m[in.A], m[in.B], field.AddTo)
 	case opSparse, opSparseAdd:
 		f.MulSparse(dst, w.sparse[in.A].Sparse, m[in.B], in.Op() == opSparseAdd)
+	case opGather:
+		f.MulGather(dst, m[in.B], w.sparse[in.A].gather)
+	case opStack:
+		dst.Slice(0, m[in.A].Rows).Copy(m[in.A])
+		dst.Slice(m[in.A].Rows, dst.Rows).Copy(m[in.B])
+	case opDet:
+		f.Set(dst, 0, 0, f.Det(m[in.A]))
 	case opTranspose:
 		f.Transpose(dst, m[in.A])
 	default:

@@ -1,0 +1,113 @@
+package pit
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"math/bits"
+	"slices"
+
+	"github.com/acit/acit/circuit"
+	"github.com/acit/acit/internal/field"
+	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/par"
+	"github.com/acit/acit/pit/internal/machine"
+)
+
+// A Minor shows that a matrix of polynomials has at least some rank.
+type Minor struct {
+	// Rows and Cols, from 0, meet in a square that is invertible at Point modulo Prime.
+	// The rank is their number.
+	Rows, Cols []int
+	Prime      *big.Int
+	Point      []*big.Int
+}
+
+// A RankResult is a rank and its grounds.
+type RankResult struct {
+	// Rank is certainly a lower bound. If Plan.Proven is set, it is too low with at most
+	// the plan's error.
+	Rank    int
+	Witness Minor
+	Plan    Plan
+	// Seed and Key replay the run, as those of a [Result] do.
+	Seed uint64
+	Key  string
+}
+
+// Rank finds the rank of the one output of c, over the field of rational functions.
+func Rank(ctx context.Context, c *circuit.Circuit, o Options) (RankResult, error) {
+	if n := len(c.Outputs()); n != 1 {
+		return RankResult{}, fmt.Errorf("a rank is that of one matrix, and this circuit has %d outputs", n)
+	}
+	shape := c.Shape(c.Outputs()[0].Gate)
+	full := min(shape.Rows, shape.Cols)
+	k, err := newChecker(c, o, full)
+	if err != nil {
+		return RankResult{}, err
+	}
+	if k.fixed != nil && (k.extension != nil || k.fixed.Modulus().Bit(0) == 0) {
+		return RankResult{}, errors.New("a rank needs an odd prime that is far larger than the degree of its minors")
+	}
+	bytes := 4 * field.Bytes(field.Limbs(k.plan.PrimeBits), shape.Rows, shape.Cols) // the matrix and its echelon form
+	if err := limit.CheckMemory("eliminating", bytes, o.MaxMemory); err != nil {
+		return RankResult{}, err
+	}
+
+	var best Minor
+	highest := 0 // even where a divisor vanishes, the numerators' rank is a lower bound
+	k.look = func(job machine.Job, v machine.Values) {
+		m := largestMinor(ctx, job, v, shape)
+		highest = max(highest, len(m.Rows))
+		if k.undefined(v, job.Modulus) == nil && (best.Prime == nil || len(m.Rows) > len(best.Rows)) {
+			best = m
+		}
+		if len(best.Rows) == full {
+			k.witness = &Witness{} // which ends the rounds
+		}
+	}
+	err = k.planned(ctx)
+	if err == nil {
+		err = k.settleDivisors(ctx)
+	}
+	for retry := 0; err == nil && retry < maxRetries && (best.Prime == nil || len(best.Rows) < highest); retry++ {
+		err = k.run(ctx, k.source, 1)
+	}
+	if err := cmp.Or(err, ctx.Err()); err != nil {
+		return RankResult{}, err
+	}
+	r := RankResult{len(best.Rows), best, k.plan, k.source.Seed, k.source.Key}
+	r.Plan.Proven = r.Plan.Proven && best.Prime != nil && r.Rank == highest
+	if r.Rank == full {
+		r.Plan.Proven = true
+		r.Plan.Exact = true
+	}
+	return r, nil
+}
+
+// minorBounds holds for the minors up to that order: D becomes m·D, and H becomes m·(H + log₂ m).
+func minorBounds(b circuit.Bounds, order int) circuit.Bounds {
+	up := func() *big.Float { return new(big.Float).SetMode(big.AwayFromZero) }
+	m := big.NewFloat(float64(order))
+	height := up().Add(b.Height, big.NewFloat(float64(bits.Len(uint(order)))))
+	return circuit.Bounds{Degree: up().Mul(b.Degree, m), Height: up().Mul(height, m)}
+}
+
+func largestMinor(ctx context.Context, job machine.Job, v machine.Values, s circuit.Shape) Minor {
+	f := field.New(job.Modulus, par.NewTeam(par.Cores()))
+	basis := f.NewEchelon(s.Cols)
+	m := Minor{Prime: job.Modulus, Point: job.Point}
+	for lo := 0; lo < s.Rows && ctx.Err() == nil; lo += field.EchelonBatch {
+		rows := f.Zero(min(field.EchelonBatch, s.Rows-lo), s.Cols)
+		for at := range rows.Rows * s.Cols {
+			f.Set(rows, at/s.Cols, at%s.Cols, v.At(0, lo*s.Cols+at))
+		}
+		for _, i := range basis.Insert(rows) {
+			m.Rows = append(m.Rows, lo+i)
+		}
+	}
+	m.Cols = slices.Sorted(slices.Values(basis.Pivots()))
+	return m
+}
