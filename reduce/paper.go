@@ -105,13 +105,13 @@ func (p paper) rankAtMost(c *compiler, d int) circuit.Ref {
 }
 
 // entries counts μ′ as a matrix, and at 120 bytes a transition as a list.
-func (paper) entries(c *compiler, _ int) float64 {
+func (paper) size(c *compiler, d int) (gates, entries float64) {
 	N := float64(c.n) * float64(c.n)
-	entries := 4 * N * N
+	entries = 4 * N * N
 	for _, s := range c.a.Symbols() {
 		if s.Len() > 0 {
 			entries += 3*math.Pow(N, float64(s.Arity+1)) + 15*float64(s.Len())*float64(s.Len())
 		}
 	}
-	return entries
+	return c.gramGates(d), entries
 }

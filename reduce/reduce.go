@@ -7,6 +7,7 @@
 package reduce
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -24,8 +25,11 @@ type Construction string
 // The constructions.
 const (
 	// Gram is Proposition 3.9 on n×n matrices, and one coefficient of the
-	// characteristic polynomial. It is the default, and by far the smallest.
+	// characteristic polynomial. It is the default, and has no variables.
 	Gram Construction = "gram"
+	// Generic is saturation with variables for coefficients, and one determinant.
+	// It is about n times smaller.
+	Generic Construction = "generic"
 	// Paper is the reduction as printed, on n²×n² matrices.
 	Paper Construction = "paper"
 	// NC is for word automata, and has flat depth O(log² n) (§4.2).
@@ -90,24 +94,34 @@ func FB(ctx context.Context, a *mta.Automaton, o Options) (*circuit.Circuit, err
 	if err != nil {
 		return nil, err
 	}
+	halves, ok := how.(gramian)
+	if !ok {
+		return nil, fmt.Errorf("the %s construction has no matrix F·B", o.Construction)
+	}
 	if c.n == 0 {
 		return c.Build(c.Int(0))
 	}
 	if err := c.fits(how, 0); err != nil {
 		return nil, err
 	}
-	return c.finish(c.Mul(how.spaces(c)))
+	return c.finish(c.Mul(halves.spaces(c)))
 }
 
-// A construction builds the two halves of the reduction.
+// A construction builds the reduction.
 type construction interface {
-	// entries estimates the entries of the matrices that are alive at once.
-	entries(c *compiler, d int) float64
-	// spaces returns F and B.
-	spaces(c *compiler) (F, B circuit.Ref)
-	// rankAtMost returns a gate that is zero exactly when rank(F·B) ≤ d < n.
+	// size estimates the gates, and the entries of the matrices that are alive at once.
+	size(c *compiler, d int) (gates, entries float64)
+	// rankAtMost returns a gate that is zero exactly when the minimal dimension is at most d < n.
 	rankAtMost(c *compiler, d int) circuit.Ref
 }
+
+// A gramian is a construction that goes through Proposition 3.9.
+type gramian interface {
+	// spaces returns F and B.
+	spaces(c *compiler) (F, B circuit.Ref)
+}
+
+var constructions = map[Construction]construction{Gram: gram{}, Generic: generic{}, Paper: paper{}, NC: nc{}}
 
 type compiler struct {
 	*circuit.Builder
@@ -116,17 +130,25 @@ type compiler struct {
 	a       *mta.Automaton // with integer coefficients
 	n       int
 	err     error
+
+	// For the generic construction.
+	prefix     string // of the fresh variables' names
+	drawn      int
+	selections map[selection]circuit.Ref
 }
 
 func newCompiler(ctx context.Context, a *mta.Automaton, o Options) (*compiler, construction, error) {
-	how, ok := map[Construction]construction{"": gram{}, Gram: gram{}, Paper: paper{}, NC: nc{}}[o.Construction]
-	if name, names := string(o.Construction), []string{string(Gram), string(Paper), string(NC)}; !ok {
+	how, ok := constructions[cmp.Or(o.Construction, Gram)]
+	if !ok {
+		name := string(o.Construction)
+		names := []string{string(Gram), string(Generic), string(Paper), string(NC)}
 		return nil, nil, fmt.Errorf("unknown construction %s (they are %s)%s", text.Quote(name), strings.Join(names, ", "), text.Suggest(name, names))
 	}
 	if o.Construction == NC && !a.IsWord() {
 		return nil, nil, errors.New("the nc construction is for word automata, and this one reads trees")
 	}
 	c := &compiler{Builder: circuit.NewBuilder(), ctx: ctx, options: o, a: a.Integral(), n: a.States()}
+	c.selections = map[selection]circuit.Ref{}
 	for _, p := range a.Parameters() {
 		c.Var(p)
 	}
@@ -136,16 +158,12 @@ func newCompiler(ctx context.Context, a *mta.Automaton, o Options) (*compiler, c
 // fits refuses, before anything is built, what could not be built or evaluated.
 func (c *compiler) fits(how construction, d int) error {
 	const (
-		gateBytes    = 28 // a gate, its instruction and its register's number
-		entryBytes   = 8  // a residue of one limb
-		gatesPerAxis = 8  // of a symbol's tensor, in one step forward and one backward
+		gateBytes  = 28 // a gate, its instruction and its register's number
+		entryBytes = 8  // a residue of one limb
 	)
-	gates := 3 * float64(d) * float64(d) / 2 // Newton's identities: three gates a term
-	for _, s := range c.a.Symbols() {
-		gates += float64(c.n) * float64(gatesPerAxis*(s.Arity+1))
-	}
+	gates, entries := how.size(c, d)
 	work := fmt.Sprintf("this construction on %s", text.Plural(c.n, "state"))
-	err := limit.CheckMemory(work, gateBytes*gates+entryBytes*how.entries(c, d), c.options.MaxMemory)
+	err := limit.CheckMemory(work, gateBytes*gates+entryBytes*entries, c.options.MaxMemory)
 	if err == nil {
 		err = limit.Check("gates", gates, limit.Gates)
 	}
@@ -153,6 +171,16 @@ func (c *compiler) fits(how construction, d int) error {
 		return fmt.Errorf("%w; `mta dim` answers the same question in less", err)
 	}
 	return nil
+}
+
+// gramGates estimates the gates of a construction by Proposition 3.9.
+func (c *compiler) gramGates(d int) float64 {
+	const gatesPerAxis = 8                   // of a symbol's tensor, in one step forward and one backward
+	gates := 3 * float64(d) * float64(d) / 2 // Newton's identities: three gates a term
+	for _, s := range c.a.Symbols() {
+		gates += float64(c.n) * float64(gatesPerAxis*(s.Arity+1))
+	}
+	return gates
 }
 
 // going reports whether to go on building.

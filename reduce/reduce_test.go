@@ -1,6 +1,7 @@
 package reduce_test
 
 import (
+	"math"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -50,7 +51,26 @@ func TestEveryConstructionAgreesWithTheOracleAtEveryD(t *testing.T) {
 		for _, how := range constructions(a) {
 			expectDimension(t, a, how, dimension, 0, plain.N+1)
 		}
+		expectDimension(t, a, reduce.Generic, dimension, 0, plain.N+1)
 	})
+}
+
+// A chain gains one dimension a step, so it needs every step, across the blocks too. Its
+// last states cannot be observed.
+func TestLongChains(t *testing.T) {
+	for _, c := range []struct{ n, arity, dimension int }{{5, 0, 1}, {63, 1, 63}, {64, 1, 64}, {65, 2, 65}, {140, 1, 129}, {12, 3, 9}} {
+		b := mta.NewBuilder(c.n)
+		b.Symbol("a", 0).Add(nil, 0, weight.Int(1))
+		for q := 1; q < c.n && c.arity > 0; q++ {
+			from := make([]mta.State, c.arity)
+			from[q%c.arity] = mta.State(q - 1)
+			b.Symbol("f", c.arity).Add(from, mta.State(q), weight.Int(2))
+		}
+		b.Final().Add(nil, mta.State(c.dimension-1), weight.Int(1))
+		for _, how := range []reduce.Construction{reduce.Gram, reduce.Generic} {
+			expectDimension(t, oracle.Must(b.Build()), how, c.dimension, c.dimension-1, c.dimension)
+		}
+	}
 }
 
 func TestPlantedDimensionsPastTheOraclesReach(t *testing.T) {
@@ -62,6 +82,7 @@ func TestPlantedDimensionsPastTheOraclesReach(t *testing.T) {
 	} {
 		a := oracle.Must(gen.Random(t.Context(), o))
 		expectDimension(t, a, reduce.Gram, o.Dimension, o.Dimension-1, o.Dimension)
+		expectDimension(t, a, reduce.Generic, o.Dimension, o.Dimension-1, o.Dimension)
 		if d := oracle.Must(minimise.Dimension(t.Context(), a, minimise.Options{})); d.Minimal != o.Dimension || !d.Proven {
 			t.Errorf("%+v: the direct route gives %+v", o, d)
 		}
@@ -112,11 +133,20 @@ func TestFlatSizes(t *testing.T) {
 		a := oracle.Must(gen.Random(t.Context(), gen.Options{States: n, Dimension: n, Arities: arities, Density: 1}))
 		return oracle.Must(oracle.Must(reduce.Compile(t.Context(), a, n/2, reduce.Options{Construction: how})).FlatSize(t.Context()))
 	}
-	if s := size(16, reduce.Gram, 1, 1); s.Gates > 17*16*16*16*16 {
-		t.Errorf("a dense word automaton has %d gates, over 17·n⁴", s.Gates)
-	}
-	if s := size(8, reduce.Gram, 0, 2); s.Gates > 13*8*8*8*8*8 {
-		t.Errorf("a dense binary symbol has %d gates, over 13·n⁵", s.Gates)
+	for _, c := range []struct {
+		how         reduce.Construction
+		n           int
+		arities     []int
+		most, power float64
+	}{
+		{reduce.Gram, 64, []int{1, 1}, 10, 4}, {reduce.Generic, 64, []int{1, 1}, 20, 3},
+		{reduce.Gram, 16, []int{0, 2}, 9, 5}, {reduce.Generic, 16, []int{0, 2}, 10, 4},
+	} {
+		factor := float64(size(c.n, c.how, c.arities...).Gates) / math.Pow(float64(c.n), c.power)
+		t.Logf("%v: %.3g", c, factor)
+		if factor > c.most {
+			t.Errorf("%v has %.3g·n^%v flat gates", c, factor, c.power)
+		}
 	}
 	for log := 2; log <= 4; log++ {
 		if s := size(1<<log, reduce.NC, 1, 1); s.Depth > int64(5*(log+1)*(log+1)) {
@@ -131,7 +161,8 @@ func TestEquivalence(t *testing.T) {
 		kind.States = (kind.States + 1) / 2
 		a := oracle.Random(rng, kind)
 		for _, b := range []oracle.Automaton{a.Like(rng, kind), oracle.Of(oracle.Must(minimise.Minimise(t.Context(), a.MTA(), minimise.Options{})))} {
-			if zero := isZero(t, oracle.Must(reduce.Equivalence(t.Context(), a.MTA(), b.MTA(), reduce.Options{}))); zero != (a.Minus(b).Lowest() < 0) {
+			o := reduce.Options{Construction: []reduce.Construction{reduce.Gram, reduce.Generic}[rng.IntN(2)]}
+			if zero := isZero(t, oracle.Must(reduce.Equivalence(t.Context(), a.MTA(), b.MTA(), o))); zero != (a.Minus(b).Lowest() < 0) {
 				t.Fatalf("zero is %v", zero)
 			}
 		}

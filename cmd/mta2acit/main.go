@@ -14,6 +14,7 @@ import (
 	"github.com/acit/acit/cmd/internal/cli/automata"
 	"github.com/acit/acit/cmd/internal/cli/circuits"
 	"github.com/acit/acit/internal/text"
+	"github.com/acit/acit/pit"
 	"github.com/acit/acit/reduce"
 )
 
@@ -30,6 +31,7 @@ Tiburon. d is -d, else the file's "d", else one less than the number of states.
 	Examples: `
 mta2acit a.json > c.circ && pit check c.circ
 mta2acit -d 2 --decide a.json
+mta2acit --construction generic a.json | pit check
 mta2acit --flat -o flat.circ a.json
 mta2acit --equiv b.json a.json | pit check
 mta2acit --emit fb a.json | pit eval`,
@@ -49,7 +51,7 @@ func setup(flags *pflag.FlagSet) cli.Action {
 	cli.Natural(flags, &j.d, "dim", "d", 0, "ask whether `N` states suffice")
 	flags.StringVar(&j.other, "equiv", "", "ask instead whether FILE is equivalent to `OTHER`")
 	cli.Choice(flags, &j.emit, "emit", []string{"test", "fb"}, "the `OUTPUT`, which is the rank test or the matrix F·B")
-	cli.Choice(flags, &j.construction, "construction", []string{string(reduce.Gram), string(reduce.Paper), string(reduce.NC)}, "build the circuit by `METHOD`")
+	cli.Choice(flags, &j.construction, "construction", []string{string(reduce.Gram), string(reduce.Generic), string(reduce.Paper), string(reduce.NC)}, "build the circuit by `METHOD`")
 	flags.BoolVar(&j.flat, "flat", false, "write scalar gates only, as in the paper")
 	flags.BoolVar(&j.decide, "decide", false, "check the circuit instead of writing it")
 	j.source = automata.NewSource(flags)
@@ -76,6 +78,9 @@ func (j *job) checkFlags(flags *pflag.FlagSet) error {
 
 func (j *job) run(ctx context.Context, env *cli.Env, file string) (cli.Status, error) {
 	c, err := j.compile(ctx, env, file)
+	if err == nil && j.construction == string(reduce.Gram) && j.emit == "test" && isSlow(c) {
+		env.Notef("this circuit will take more than a few seconds to check; --construction generic is about n times smaller")
+	}
 	if err == nil && j.flat && j.decide {
 		c, err = c.Flatten(ctx)
 	}
@@ -83,13 +88,21 @@ func (j *job) run(ctx context.Context, env *cli.Env, file string) (cli.Status, e
 	case err != nil:
 		return cli.Failed, err
 	case j.decide:
-		return j.judge.Decide(ctx, env, circuits.Input{Circuit: c, Name: cli.Name(file)}, "")
+		return j.judge.Decide(ctx, env, circuits.Plain(c, cli.Name(file)), "")
 	case j.flat:
 		env.Progress("writing")
 		return cli.Yes, c.WriteFlat(ctx, env)
 	default:
 		return cli.Yes, c.Write(env)
 	}
+}
+
+// slowWork is about four seconds on two cores.
+const slowWork = 6e10
+
+func isSlow(c *circuit.Circuit) bool {
+	plan, err := pit.PlanCheck(c, pit.Options{})
+	return err == nil && plan.Work > slowWork
 }
 
 func (j *job) compile(ctx context.Context, env *cli.Env, file string) (c *circuit.Circuit, err error) {

@@ -1,0 +1,174 @@
+package reduce
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/acit/acit/circuit"
+	"github.com/acit/acit/reduce/mta/weight"
+)
+
+const (
+	// blockSteps is how many steps share one matrix product with all that came before.
+	blockSteps = 64
+	// maxPlainCoefficients is the most coefficients that get a variable each.
+	maxPlainCoefficients = 8
+)
+
+// A sequence is the vectors so far, of which each step takes k generic combinations:
+// those whose coefficients are distinct monomials in fresh variables.
+type sequence struct {
+	*compiler
+	k      int
+	blocks []circuit.Ref // of blockSteps rows each
+	recent circuit.Ref   // the rows after those
+	steps  int           // in recent
+	ahead  circuit.Ref   // what the blocks give to each combination until the next block
+}
+
+func (c *compiler) newSequence(k int) *sequence {
+	return &sequence{compiler: c, k: k, recent: circuit.None}
+}
+
+// add appends a vector, where None is zero.
+func (s *sequence) add(v circuit.Ref) {
+	if v == circuit.None {
+		v = s.Matrix(1, s.n, nil)
+	}
+	if s.steps > 0 {
+		v = s.Stack(s.recent, v)
+	}
+	s.recent = v
+	s.steps++
+	if s.steps == blockSteps {
+		s.blocks = append(s.blocks, s.recent)
+		s.steps = 0
+	}
+}
+
+func (s *sequence) matrix() circuit.Ref {
+	if s.steps == 0 {
+		return s.Stack(s.blocks...)
+	}
+	return s.Stack(append(slices.Clip(s.blocks), s.recent)...)
+}
+
+// next returns the combinations for one step, or nil before the first vector.
+func (s *sequence) next() []circuit.Ref {
+	if s.steps == 0 && len(s.blocks) == 0 {
+		return nil
+	}
+	if s.steps == 0 {
+		s.ahead = s.ofBlocks(s.k * blockSteps)
+	}
+	W := circuit.None
+	if len(s.blocks) > 0 {
+		W = s.rows(s.ahead, s.k*s.steps, s.k)
+	}
+	return s.split(s.plus(W, s.ofRecent(s.k)))
+}
+
+// combinations returns that many, of all the vectors.
+func (s *sequence) combinations(count int) circuit.Ref {
+	return s.plus(s.ofBlocks(count), s.ofRecent(count))
+}
+
+// draws returns a function that gives the siblings for each of that many steps. Words have none.
+func (s *sequence) draws(steps int) func() []circuit.Ref {
+	if s.k == 1 || steps == 0 {
+		return func() []circuit.Ref { return nil }
+	}
+	all := s.combinations(s.k * steps)
+	step := -1
+	return func() []circuit.Ref {
+		step++
+		return s.split(s.rows(all, s.k*step, s.k))
+	}
+}
+
+func (s *sequence) ofRecent(count int) circuit.Ref {
+	if s.steps == 0 {
+		return circuit.None
+	}
+	return s.Mul(s.monomials(count, s.steps), s.recent)
+}
+
+// ofBlocks gives all blocks the same monomials, times one more variable each.
+func (s *sequence) ofBlocks(count int) circuit.Ref {
+	sum := circuit.None
+	if len(s.blocks) == 0 {
+		return sum
+	}
+	shared := s.monomials(count, blockSteps)
+	for _, block := range s.blocks {
+		own := s.Mul(s.fresh(count, 1), s.spread(1, blockSteps, blockSteps))
+		sum = s.plus(sum, s.Mul(s.Hadamard(own, shared), block))
+	}
+	return sum
+}
+
+// monomials returns rows of m distinct monomials: y_a·z_b, with about √m of each.
+func (c *compiler) monomials(rows, m int) circuit.Ref {
+	if m <= maxPlainCoefficients {
+		return c.fresh(rows, m)
+	}
+	side := int(math.Ceil(math.Sqrt(float64(m))))
+	y := c.Mul(c.fresh(rows, side), c.spread(side, m, side))
+	z := c.Mul(c.fresh(rows, side), c.spread(side, m, 1))
+	return c.Hadamard(y, z)
+}
+
+// fresh returns a matrix of new variables, whose names are no parameter's.
+func (c *compiler) fresh(rows, cols int) circuit.Ref {
+	for c.prefix == "" || slices.ContainsFunc(c.a.Parameters(), func(p string) bool { return strings.HasPrefix(p, c.prefix) }) {
+		c.prefix += "x"
+	}
+	c.drawn++
+	return c.Vars(c.prefix+strconv.Itoa(c.drawn), rows, cols)
+}
+
+// A selection is a matrix whose column j has a 1 in row (first + j/run) mod rows.
+type selection struct {
+	rows, cols, run, first int
+	transposed             bool
+}
+
+// spread returns the selection that repeats each entry of a row run times, and then starts over.
+func (c *compiler) spread(rows, cols, run int) circuit.Ref {
+	return c.selected(selection{rows: rows, cols: cols, run: run})
+}
+
+func (c *compiler) selected(s selection) circuit.Ref {
+	if r, ok := c.selections[s]; ok {
+		return r
+	}
+	cells := make([]cell, s.cols)
+	for j := range cells {
+		cells[j] = cell{(s.first + j/s.run) % s.rows, j, weight.Int(1)}
+	}
+	if s.transposed {
+		c.selections[s] = c.constant(s.cols, s.rows, transposed(cells))
+	} else {
+		c.selections[s] = c.constant(s.rows, s.cols, cells)
+	}
+	return c.selections[s]
+}
+
+// rows returns count rows of M, from the first.
+func (c *compiler) rows(M circuit.Ref, first, count int) circuit.Ref {
+	all := c.Shape(M).Rows
+	if count == all {
+		return M
+	}
+	return c.Mul(c.selected(selection{rows: all, cols: count, run: 1, first: first, transposed: true}), M)
+}
+
+func (s *sequence) split(W circuit.Ref) []circuit.Ref {
+	w := make([]circuit.Ref, s.k)
+	for j := range w {
+		w[j] = s.rows(W, j, 1)
+	}
+	return w
+}
