@@ -20,6 +20,9 @@ first of 2, 3, 1, 0 that occurs.`,
 	Examples: `
 pit check c.circ
 pit check -e '1/x - 1/y == (y - x)/(x*y)'
+pit check --assume 'I^2 = -1' -e '(2 + I)(2 - I) == 5'
+pit check --field 2 -e '(u + v)^2 == u^2 + v^2'
+pit check --noncommutative -e 'a b == b a'
 pit check --json --seed 7 *.circ`,
 	Setup: func(flags *pflag.FlagSet) cli.Action {
 		source := circuits.NewSource(flags)

@@ -52,6 +52,9 @@ pit convert --to dot c.circ | dot -Tsvg > c.svg`,
 			if err != nil {
 				return cli.Failed, err
 			}
+			if to == "dot" && in.Order == 0 {
+				in.Circuit = in.Typed // a picture can show the relations
+			}
 			env.Progress("writing")
 			return cli.Yes, writers[to](ctx, env, in.Circuit)
 		}

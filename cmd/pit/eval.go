@@ -2,14 +2,19 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"math/big"
+	"regexp"
 	"slices"
+	"strconv"
 
 	"github.com/spf13/pflag"
 
+	"github.com/acit/acit/circuit"
 	"github.com/acit/acit/cmd/internal/cli"
 	"github.com/acit/acit/cmd/internal/cli/circuits"
 	"github.com/acit/acit/cmd/internal/points"
@@ -37,6 +42,7 @@ pit eval --points points.csv --mod 1000003 -e 'x^2 - y'`,
 			e.modulus, err = expr.ParseInteger(typed)
 			return text.Cause(err)
 		})
+		flags.Func("field", "work in the field of `P^K` elements, as a witness names it", e.setField)
 		flags.BoolVar(&e.json, "json", false, "report each point as one line of JSON")
 		e.DeclareMemory(flags)
 		return e.run
@@ -49,11 +55,37 @@ type evaluation struct {
 	at      map[string]*big.Rat
 	table   string
 	modulus *big.Int
+	prime   *big.Int // of --field
+	degree  int
 	json    bool
+}
+
+func (e *evaluation) setField(typed string) error {
+	match := regexp.MustCompile(`^(\d+)(?:\^(\d{1,4}))?$`).FindStringSubmatch(typed)
+	if match == nil {
+		return errors.New("expected a prime, or its power such as 2^64")
+	}
+	e.prime, _ = new(big.Int).SetString(match[1], 10) // the pattern admits only numbers
+	e.degree, _ = strconv.Atoi(cmp.Or(match[2], "1"))
+	return nil
+}
+
+func (e *evaluation) values(ctx context.Context, c *circuit.Circuit, at []pit.Point, o pit.Options) ([]pit.Value, error) {
+	switch {
+	case e.prime == nil:
+		return pit.Eval(ctx, c, e.modulus, at, o)
+	case e.modulus == nil:
+		return pit.EvalExtension(ctx, c, e.prime, e.degree, at, o)
+	default:
+		return nil, errors.New("give --mod or --field, not both")
+	}
 }
 
 func (e *evaluation) run(ctx context.Context, env *cli.Env, args []string) (cli.Status, error) {
 	in, err := e.source.Read(ctx, env, args)
+	if err == nil {
+		err = in.RefuseRelations("a value at a point")
+	}
 	if err != nil {
 		return cli.Failed, err
 	}
@@ -61,7 +93,7 @@ func (e *evaluation) run(ctx context.Context, env *cli.Env, args []string) (cli.
 	if err != nil {
 		return cli.Failed, err
 	}
-	values, err := pit.Eval(ctx, in.Circuit, e.modulus, at, pit.Options{MaxMemory: e.MaxMemory, Progress: env.Progress("evaluating")})
+	values, err := e.values(ctx, in.Circuit, at, pit.Options{MaxMemory: e.MaxMemory, Progress: env.Progress("evaluating")})
 	if err == nil && e.table == "" && values[0].Undefined != nil {
 		err = values[0].Undefined
 	}

@@ -1,9 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/spf13/pflag"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/acit/acit/circuit"
 	"github.com/acit/acit/cmd/internal/cli"
@@ -31,14 +33,23 @@ pit stats --json --error 128 c.circ`,
 			if err != nil {
 				return cli.Failed, err
 			}
-			plan, err := pit.PlanCheck(in.Circuit, judge.Options())
+			o, err := judge.Options(in)
 			if err != nil {
-				return cli.Failed, in.Blame(err)
+				return cli.Failed, err
 			}
 			env.Progress("measuring")
+			var plan pit.Plan
+			var planning errgroup.Group
+			planning.Go(func() (err error) {
+				plan, err = pit.PlanCheck(in.Circuit, o)
+				return err
+			})
 			flat, err := in.FlatSize(ctx)
-			if err != nil {
+			if err := cmp.Or(planning.Wait(), err); err != nil {
 				return cli.Failed, in.Blame(err)
+			}
+			if in.Circuit != in.Typed {
+				env.Notef("%s: these figures are of the ordinary circuit that the question becomes", in.Name)
 			}
 			r := newStatsReport(in, flat, plan)
 			if judge.JSON {
@@ -80,7 +91,7 @@ func newStatsReport(in circuits.Input, flat circuit.FlatSize, plan pit.Plan) sta
 
 func (r statsReport) print(env *cli.Env, plan pit.Plan, errorBits int) {
 	env.Printf("variables     %d\noutputs       %d\ngates         %d\n", r.Variables, r.Outputs, r.Gates)
-	for op := circuit.Const; op <= circuit.Reshape; op++ {
+	for op := circuit.Const; op <= circuit.Det; op++ {
 		if n := r.ByKind[op.String()]; n > 0 {
 			env.Printf("  %-11v %d\n", op, n)
 		}

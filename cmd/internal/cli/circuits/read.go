@@ -4,6 +4,7 @@ package circuits
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 
 	"github.com/spf13/pflag"
@@ -15,10 +16,15 @@ import (
 	"github.com/acit/acit/pit"
 )
 
-// A Source is where circuits come from: files, or the flag -e.
-type Source struct{ expression *string }
+// A Source is where circuits come from, files or the flag -e, and what is asked of them.
+type Source struct {
+	expression     *string
+	results        []string
+	relations      []string
+	noncommutative bool
+}
 
-// NewSource declares -e.
+// NewSource declares -e, and the flags of NewFileSource.
 func NewSource(flags *pflag.FlagSet) *Source {
 	s := &Source{}
 	flags.FuncP("expression", "e", "take `EXPR`, or 'LEFT == RIGHT', in place of a file", func(typed string) error {
@@ -28,37 +34,98 @@ func NewSource(flags *pflag.FlagSet) *Source {
 		s.expression = &typed
 		return nil
 	})
+	s.declare(flags)
 	return s
 }
 
-// An Input is a circuit and what messages call it.
+// NewFileSource declares --result, --assume and --noncommutative.
+func NewFileSource(flags *pflag.FlagSet) *Source {
+	s := &Source{}
+	s.declare(flags)
+	return s
+}
+
+func (s *Source) declare(flags *pflag.FlagSet) {
+	flags.StringSliceVar(&s.results, "result", nil, "take the values of these `NAMES` for the outputs")
+	flags.StringArrayVar(&s.relations, "assume", nil, "assume a `RELATION`, such as 'I^2 = -1'; may be repeated")
+	flags.BoolVar(&s.noncommutative, "noncommutative", false, "let the variables not commute")
+}
+
+// An Input is an ordinary circuit that answers what was asked, and what messages call it.
 type Input struct {
 	*circuit.Circuit
 	Name string
+	// Typed is the circuit as it was given, with its relations.
+	Typed *circuit.Circuit
+	// Order is that of the matrices that stand for variables that do not commute, or 0.
+	Order int
 }
 
-// Read returns the circuit of -e, or of the first file.
-func (s *Source) Read(ctx context.Context, env *cli.Env, files []string) (in Input, err error) {
-	if s.expression == nil {
-		in.Name = cli.Name(cli.File(files))
-		in.Circuit, err = cli.Read(env, cli.File(files), func(r io.Reader) (*circuit.Circuit, error) { return read(ctx, r) })
+// Plain returns the input that asks about c as it is.
+func Plain(c *circuit.Circuit, name string) Input { return Input{Circuit: c, Name: name, Typed: c} }
+
+// Read returns the question on the circuit of -e, or of the first file.
+func (s *Source) Read(ctx context.Context, env *cli.Env, files []string) (Input, error) {
+	in, err := s.ReadTyped(ctx, env, files)
+	if err != nil {
 		return in, err
 	}
-	in.Name = "-e"
-	if len(files) > 0 {
-		return in, errors.New("give either -e or files, and quote an expression that has spaces")
+	return s.Ask(ctx, env, in)
+}
+
+// ReadTyped returns that circuit as it was given.
+func (s *Source) ReadTyped(ctx context.Context, env *cli.Env, files []string) (Input, error) {
+	if s.expression == nil {
+		file := cli.File(files)
+		c, err := cli.Read(env, file, func(r io.Reader) (*circuit.Circuit, error) { return read(ctx, r, s.results) })
+		return Plain(c, cli.Name(file)), err
 	}
-	in.Circuit, err = circuit.Parse(*s.expression)
+	if len(files) > 0 {
+		return Input{}, errors.New("give either -e or files, and quote an expression that has spaces")
+	}
+	if s.results != nil {
+		return Input{}, errors.New("--result names the values of a program in a file, and does not go with -e")
+	}
+	c, err := circuit.Parse(*s.expression)
+	in := Plain(c, "-e")
 	return in, in.Blame(err)
 }
 
-func read(ctx context.Context, r io.Reader) (*circuit.Circuit, error) {
+// Ask runs the passes that make an ordinary circuit of the question.
+func (s *Source) Ask(ctx context.Context, env *cli.Env, in Input) (Input, error) {
+	c, err := in.Assuming(s.relations...)
+	if err != nil {
+		return in, fmt.Errorf("--assume %w", err)
+	}
+	for _, u := range c.Relations() {
+		if i := c.VarIndex(u.Root); i >= len(in.Vars()) {
+			env.Warn(in.Name, fmt.Sprintf("--assume is about %s, which is no variable here", text.Quote(c.Vars()[i])))
+		}
+	}
+	in.Typed = c
+	if s.noncommutative {
+		in.Circuit, in.Order, err = c.Noncommutative(ctx)
+	} else {
+		in.Circuit, err = c.Coordinates()
+	}
+	return in, in.Blame(err)
+}
+
+// RefuseRelations fails if the question has relations or roots, which this work cannot honour.
+func (in Input) RefuseRelations(work string) error {
+	if !in.Typed.IsAlgebraic() {
+		return nil
+	}
+	return in.Blame(fmt.Errorf("%s cannot honour relations or square roots; `pit convert --to flat` writes their coordinates", work))
+}
+
+func read(ctx context.Context, r io.Reader, results []string) (*circuit.Circuit, error) {
 	in, err := text.Open(r)
 	if err != nil {
 		return nil, err
 	}
 	head := in.Head()
-	c, err := circuit.Read(ctx, in)
+	c, err := circuit.ReadResults(ctx, in, results...)
 	if err != nil && sniff.IsAutomaton(head) {
 		err = text.Errorf(1, 0, "this is an automaton, not a circuit: compile it with `mta2acit`, or ask `mta dim`")
 	}
@@ -67,7 +134,11 @@ func read(ctx context.Context, r io.Reader) (*circuit.Circuit, error) {
 
 // Blame names the circuit in an error, and the line of a bad divisor.
 func (in Input) Blame(err error) error {
-	if e, ok := errors.AsType[*pit.DivisorError](err); ok && e.Line > 0 {
+	e, ok := errors.AsType[*pit.DivisorError](err)
+	if ok && in.Typed.IsAlgebraic() {
+		err = fmt.Errorf("%w under the relations, alone or times the other divisors", err)
+	}
+	if ok && e.Line > 0 {
 		err = text.Wrap(e.Line, 0, err)
 	}
 	return text.InFile(in.Name, err)

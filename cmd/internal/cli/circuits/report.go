@@ -1,6 +1,8 @@
 package circuits
 
 import (
+	"math/big"
+
 	"github.com/acit/acit/cmd/internal/cli"
 	"github.com/acit/acit/pit"
 )
@@ -13,6 +15,8 @@ type report struct {
 	cli.Bound
 	Field     string   `json:"field,omitzero"`
 	Witness   *witness `json:"witness,omitzero"`
+	Example   *example `json:"small_witness,omitzero"`
+	Assumed   []string `json:"assumed,omitempty"`
 	Variables []string `json:"variables"`
 	Seed      uint64   `json:"seed"`
 	Key       string   `json:"key,omitzero"`
@@ -27,23 +31,51 @@ type witness struct {
 	Name   string            `json:"output_name,omitzero"`
 	Row    int               `json:"row"`
 	Col    int               `json:"column"`
+
+	Degree     int    `json:"extension_degree,omitzero"`
+	Polynomial string `json:"polynomial,omitzero"`
+}
+
+// example is in the witness's output.
+type example struct {
+	Point map[string]string `json:"point"`
+	Left  string            `json:"left"`
+	Right string            `json:"right"`
+	Row   int               `json:"row"`
+	Col   int               `json:"column"`
 }
 
 func (v verdict) report() report {
-	r := report{File: v.Name, Verdict: v.Verdict.String(), Meaning: v.meaning(), Field: v.flags.Field, Variables: v.Vars()}
-	r.Seed = v.Seed
-	r.Key = v.Key
+	r := report{
+		File: v.Name, Verdict: v.word(), Meaning: v.meaning(), Field: v.flags.Field,
+		Assumed: v.assumptions(), Variables: v.Vars(), Seed: v.Seed, Key: v.Key,
+	}
 	if v.Verdict == pit.Zero {
 		r.Bound = Bound(v.Plan)
 		r.Field = v.Plan.Field
 	}
 	if w := v.Witness; w != nil {
-		r.Witness = &witness{w.Prime.String(), map[string]string{}, w.Value.String(), w.Output + 1, v.Outputs()[w.Output].Name, w.Row + 1, w.Col + 1}
-		for i, name := range v.Vars() {
-			r.Witness.Point[name] = w.Point[i].String()
+		r.Witness = &witness{
+			Prime: w.Prime.String(), Point: Named(v.Vars(), w.Point, (*big.Int).String), Value: w.Value.String(),
+			Output: w.Output + 1, Name: v.Outputs()[w.Output].Name, Row: w.Row + 1, Col: w.Col + 1, Degree: w.Degree,
+		}
+		if w.Polynomial != nil {
+			r.Witness.Polynomial = w.Polynomial.String()
 		}
 	}
+	if e := v.example; e != nil {
+		r.Example = &example{Named(v.Vars(), e.Point, (*big.Rat).RatString), e.Left.RatString(), e.Right.RatString(), e.Row + 1, e.Col + 1}
+	}
 	return r
+}
+
+// Named returns a point as JSON has it.
+func Named[Number any](vars []string, point []Number, spell func(Number) string) map[string]string {
+	named := make(map[string]string, len(point))
+	for i, x := range point {
+		named[vars[i]] = spell(x)
+	}
+	return named
 }
 
 // Bound returns what a plan proves.

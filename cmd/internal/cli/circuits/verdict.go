@@ -1,11 +1,11 @@
 package circuits
 
 import (
-	"context"
+	"cmp"
 	"fmt"
+	"math/big"
+	"slices"
 	"strings"
-
-	"github.com/spf13/pflag"
 
 	"github.com/acit/acit/circuit"
 	"github.com/acit/acit/cmd/internal/cli"
@@ -13,48 +13,11 @@ import (
 	"github.com/acit/acit/pit"
 )
 
-// A Judge has the flags of a check.
-type Judge struct {
-	cli.Settings
-	Field string
-	JSON  bool
-}
-
-// NewJudge declares the flags of a check.
-func NewJudge(flags *pflag.FlagSet) *Judge {
-	j := &Judge{}
-	flags.BoolVar(&j.JSON, "json", false, "report as one line of JSON")
-	cli.Choice(flags, &j.Field, "field", pit.Fields(), "ask about the polynomial over a fixed `FIELD`")
-	j.Declare(flags)
-	return j
-}
-
-// Options returns the flags as options.
-func (j *Judge) Options() pit.Options {
-	return pit.Options{ErrorBits: j.ErrorBits, MaxPrimeBits: j.MaxPrimeBits, Field: j.Field, Seed: j.Seed, Key: j.Key, MaxMemory: j.MaxMemory}
-}
-
-// Decide checks a circuit and prints the verdict, after the label unless in JSON.
-func (j *Judge) Decide(ctx context.Context, env *cli.Env, in Input, label string) (cli.Status, error) {
-	o := j.Options()
-	o.Progress = env.Progress("checking")
-	result, err := pit.Check(ctx, in.Circuit, o)
-	if err != nil {
-		return cli.Failed, in.Blame(err)
-	}
-	v := verdict{in, result, j}
-	if j.JSON {
-		err = cli.PrintJSON(env, v.report())
-	} else {
-		env.Printf("%s\n  %s\n", text.Printable(label+v.headline()), v.grounds())
-	}
-	return [...]cli.Status{pit.Zero: cli.Yes, pit.Nonzero: cli.No, pit.Unproven: cli.Unknown}[result.Verdict], err
-}
-
 type verdict struct {
 	Input
 	pit.Result
-	flags *Judge
+	example *pit.Example
+	flags   *Judge
 }
 
 // meaning is what the circuit says that the verdict shows. A zero over a named
@@ -70,73 +33,204 @@ func (v verdict) meaning() string {
 	}
 }
 
-func (v verdict) headline() string {
-	words := v.meaning()
-	switch {
-	case v.Verdict == pit.Unproven && v.flags.Field != "":
-		return "unproven: every value tried was zero, but the degree is too large for " + v.flags.Field + " to prove anything"
-	case v.Verdict == pit.Unproven:
-		return fmt.Sprintf("unproven: no nonzero value was found, and a proof needs primes of more than %d bits (--max-prime-bits)", v.flags.MaxPrimeBits)
-	case v.Verdict == pit.Nonzero && words == "":
-		return "nonzero: " + v.entry() + " is not identically zero"
-	case v.Verdict == pit.Nonzero:
-		return "nonzero: " + words
-	case v.flags.Field != "":
-		words = "the circuit vanishes over " + v.flags.Field + ", which says nothing about it over the rationals"
-	case words == "":
-		words = "the circuit is identically zero"
+// word is the verdict in one word.
+func (v verdict) word() string {
+	if v.flags.Compares {
+		return [...]string{pit.Unproven: "unproven", pit.Zero: "equal", pit.Nonzero: "different"}[v.Verdict]
 	}
-	return fmt.Sprintf("zero: %s (%s)", words, cli.Assurance(v.Plan.Exact, v.flags.ErrorBits))
+	return v.Verdict.String()
 }
 
-func (v verdict) grounds() string {
-	if w := v.Witness; w != nil {
-		at := ""
-		if len(w.Point) > 0 {
-			at = " at " + some(len(w.Point), ",", func(i int) string { return v.Vars()[i] + "=" + w.Point[i].String() })
+func (v verdict) headline() string {
+	switch {
+	case v.Verdict == pit.Zero:
+		return fmt.Sprintf("%s: %s (%s)", v.word(), v.zero(), cli.Assurance(v.Plan.Exact, v.flags.ErrorBits))
+	case v.Verdict == pit.Nonzero:
+		return v.word() + ": " + v.nonzero()
+	case v.flags.Field != "":
+		return "unproven: every value tried was zero, but the degree is too large for " + fieldName(v.flags.Field) + " to prove anything"
+	default:
+		return fmt.Sprintf("unproven: no nonzero value was found, and a proof needs primes of more than %d bits (--max-prime-bits)",
+			v.flags.MaxPrimeBits)
+	}
+}
+
+func (v verdict) zero() string {
+	over := ""
+	if v.flags.Field != "" {
+		over = " over " + fieldName(v.flags.Field) + ", which says nothing about it over the rationals"
+	}
+	switch {
+	case v.flags.Compares:
+		return "the two compute the same" + over
+	case over != "":
+		return "the circuit vanishes" + over
+	default:
+		return cmp.Or(v.meaning(), "the circuit is identically zero")
+	}
+}
+
+func (v verdict) nonzero() string {
+	if v.meaning() != "" {
+		return v.meaning()
+	}
+	place := v.output()
+	if v.example != nil {
+		place = v.entry(v.example.Row, v.example.Col)
+	} else if v.Circuit == v.Typed {
+		place = v.entry(v.Witness.Row, v.Witness.Col)
+	}
+	over := ""
+	if v.flags.Field != "" && !slices.Contains(pit.Fields(), v.flags.Field) {
+		over = " over " + fieldName(v.flags.Field)
+	}
+	// A relation may have repeated roots, and then no more than this is shown.
+	byRelations := len(v.Typed.Relations()) > 0
+	switch {
+	case byRelations && v.flags.Compares:
+		return "the relations do not make " + place + " the same in both" + over
+	case byRelations:
+		return "the relations do not make " + place + " zero" + over
+	case v.flags.Compares:
+		return place + " differs" + over
+	default:
+		return place + " is not identically zero" + over
+	}
+}
+
+// assumptions lists what the verdict takes for granted.
+func (v verdict) assumptions() (all []string) {
+	for _, u := range v.Typed.Relations() {
+		all = append(all, u.Text)
+	}
+	if v.Typed.Has(circuit.Sqrt) {
+		all = append(all, "sqrt is the positive root, or i times it")
+	}
+	if v.Order > 0 {
+		all = append(all, fmt.Sprintf("the variables do not commute (each is tried as a %d×%[1]d matrix)", v.Order))
+	}
+	return all
+}
+
+// details returns the lines below the headline.
+func (v verdict) details() (lines []string) {
+	if assumed := v.assumptions(); assumed != nil {
+		lines = append(lines, "assuming: "+strings.Join(assumed, "; "))
+	}
+	if e := v.example; e != nil {
+		sides := "the left side is %s, and the right side is %s"
+		if v.flags.Compares {
+			sides = "the first gives %s, and the second gives %s"
 		}
-		return fmt.Sprintf("witness: %s is %v modulo %v%s; seed %d", v.entry(), w.Value, w.Prime, at, v.Seed)
+		at := make([]string, len(e.Point))
+		for i, x := range e.Point {
+			at[i] = v.Vars()[i] + "=" + x.RatString()
+		}
+		line := fmt.Sprintf(sides, e.Left.RatString(), e.Right.RatString())
+		if len(at) > 0 {
+			line = "at " + strings.Join(at, ",") + " " + line
+		}
+		lines = append(lines, line)
+	}
+	if v.Witness != nil {
+		return append(lines, v.witness())
 	}
 	grounds := Rounds(v.Plan)
 	if vars := v.Vars(); len(vars) > 0 {
-		grounds += "; variables " + some(len(vars), ", ", func(i int) string { return vars[i] })
+		grounds += "; variables " + Some(len(vars), ", ", func(i int) string { return vars[i] })
 	}
-	return grounds + "; " + cli.Replay(v.Seed, v.Key)
+	return append(lines, grounds+"; "+cli.Replay(v.Seed, v.Key))
+}
+
+func (v verdict) witness() string {
+	w := v.Witness
+	place := v.entry(w.Row, w.Col)
+	if v.Typed.IsAlgebraic() {
+		place = "a coordinate of " + v.output()
+	}
+	if v.flags.Compares {
+		place = "the difference in " + place
+	}
+	where := fmt.Sprint("modulo ", w.Prime)
+	if w.Degree > 0 {
+		where = fmt.Sprintf("with --field %v^%d", w.Prime, w.Degree)
+	}
+	return fmt.Sprintf("witness: %s is %v %s%s; seed %d", place, w.Value, where, At(v.Vars(), w.Point), v.Seed)
+}
+
+// At words a point, if it has any coordinates.
+func At(vars []string, point []*big.Int) string {
+	if len(point) == 0 {
+		return ""
+	}
+	return " at " + Some(len(point), ",", func(i int) string { return vars[i] + "=" + point[i].String() })
+}
+
+func fieldName(name string) string {
+	if slices.Contains(pit.Fields(), name) {
+		return name
+	}
+	if text.Digits(name) < len(name) {
+		return "F_(" + name + ")"
+	}
+	return "F_" + name
 }
 
 // Rounds words a plan.
 func Rounds(p pit.Plan) string {
-	if p.Field != "" {
-		return text.Plural(p.Rounds, "round") + " in the field of " + p.Field
+	rounds := text.Plural(p.Rounds, "round")
+	switch {
+	case p.Field == "":
+		return fmt.Sprintf("%s, each modulo a random prime of %d bits", rounds, p.PrimeBits)
+	case p.Degree > 0:
+		return fmt.Sprintf("%s in the field of %s^%d elements", rounds, p.Field, p.Degree)
+	case slices.Contains(pit.Fields(), p.Field):
+		return rounds + " in the field of " + p.Field
+	default:
+		return rounds + " modulo " + p.Field
 	}
-	return fmt.Sprintf("%s, each modulo a random prime of %d bits", text.Plural(p.Rounds, "round"), p.PrimeBits)
 }
 
-// some joins n items, or as many as people will read.
-func some(n int, separator string, item func(i int) string) string {
-	const most = 24
-	items := make([]string, min(n, most))
+// Some joins n items, or only the first few if there are more than people will read.
+func Some(n int, separator string, item func(i int) string) string {
+	const most, few = 24, 4
+	shown := n
+	if n > most {
+		shown = few
+	}
+	items := make([]string, shown)
 	for i := range items {
 		items[i] = item(i)
 	}
-	if n > most {
-		return fmt.Sprintf("%s and %d more (see --json)", strings.Join(items, separator), n-most)
+	if n > shown {
+		return fmt.Sprintf("%s and %d more (see --json)", strings.Join(items, separator), n-shown)
 	}
 	return strings.Join(items, separator)
 }
 
-// entry names the witness's place, counting from 1.
-func (v verdict) entry() string {
-	w, place := v.Witness, "the output"
-	output := v.Outputs()[w.Output]
-	if len(v.Outputs()) > 1 {
-		place = fmt.Sprintf("output %d", w.Output+1)
-		if output.Name != "" {
-			place += " (" + output.Name + ")"
-		}
+// output names the witness's output, counting from 1.
+func (v verdict) output() string {
+	noun := "output"
+	if v.flags.Compares {
+		noun = "result"
 	}
-	if v.Shape(output.Gate) != (circuit.Shape{Rows: 1, Cols: 1}) {
-		place = fmt.Sprintf("row %d, column %d of %s", w.Row+1, w.Col+1, place)
+	name := v.Outputs()[v.Witness.Output].Name
+	switch {
+	case len(v.Outputs()) == 1 && v.flags.Compares && name != "":
+		return "the result " + name
+	case len(v.Outputs()) == 1:
+		return "the " + noun
+	case name == "":
+		return fmt.Sprintf("%s %d", noun, v.Witness.Output+1)
+	default:
+		return fmt.Sprintf("%s %d (%s)", noun, v.Witness.Output+1, name)
 	}
-	return place
+}
+
+// entry names a place in that output.
+func (v verdict) entry(row, col int) string {
+	if v.Shape(v.Outputs()[v.Witness.Output].Gate) == (circuit.Shape{Rows: 1, Cols: 1}) {
+		return v.output()
+	}
+	return fmt.Sprintf("row %d, column %d of %s", row+1, col+1, v.output())
 }

@@ -1,0 +1,77 @@
+package circuits
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/acit/acit/circuit"
+	"github.com/acit/acit/cmd/internal/cli"
+	"github.com/acit/acit/internal/text"
+	"github.com/acit/acit/pit"
+)
+
+// A Judge has the flags of a check.
+type Judge struct {
+	cli.Settings
+	Field string
+	JSON  bool
+	// Compares says that the circuit is the difference of two programs.
+	Compares bool
+}
+
+// NewJudge declares the flags of a check.
+func NewJudge(flags *pflag.FlagSet) *Judge {
+	j := &Judge{}
+	flags.BoolVar(&j.JSON, "json", false, "report as one line of JSON")
+	usage := "ask about the polynomial over a `FIELD`: any prime, or " + strings.Join(pit.Fields(), ", ")
+	flags.Func("field", usage, func(name string) error {
+		j.Field = name
+		return pit.CheckField(name)
+	})
+	j.Declare(flags)
+	return j
+}
+
+// Options returns the flags as options for this input.
+func (j *Judge) Options(in Input) (pit.Options, error) {
+	if j.Field != "" && in.Typed.Has(circuit.Sqrt) {
+		return pit.Options{}, in.Blame(errors.New("sqrt is the positive root, which a finite field lacks; name the root, and use assume"))
+	}
+	return pit.Options{
+		ErrorBits: j.ErrorBits, MaxPrimeBits: j.MaxPrimeBits, Field: j.Field,
+		Seed: j.Seed, Key: j.Key, MaxMemory: j.MaxMemory,
+	}, nil
+}
+
+// Decide checks a circuit and prints the verdict, after the label unless in JSON.
+func (j *Judge) Decide(ctx context.Context, env *cli.Env, in Input, label string) (cli.Status, error) {
+	o, err := j.Options(in)
+	if err != nil {
+		return cli.Failed, err
+	}
+	o.Progress = env.Progress("checking")
+	v := verdict{Input: in, flags: j}
+	v.Result, err = pit.Check(ctx, in.Circuit, o)
+	if err == nil && v.Witness != nil && in.Circuit == in.Typed && j.Field == "" && v.meaning() == "" {
+		v.example, err = pit.SmallWitness(ctx, in.Circuit, v.Witness.Output)
+	}
+	if err != nil {
+		return cli.Failed, in.Blame(err)
+	}
+	if j.JSON {
+		err = cli.PrintJSON(env, v.report())
+	} else {
+		env.Printf("%s\n", text.Printable(label+v.headline()))
+		for _, line := range v.details() {
+			env.Printf("  %s\n", text.Printable(line))
+		}
+	}
+	if v.Verdict == pit.Nonzero && v.meaning() == "" && slices.Contains(in.Vars(), "I") {
+		env.Notef("hint: I is a variable here; for the imaginary unit, add --assume 'I^2 = -1'")
+	}
+	return [...]cli.Status{pit.Zero: cli.Yes, pit.Nonzero: cli.No, pit.Unproven: cli.Unknown}[v.Verdict], err
+}
