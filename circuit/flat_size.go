@@ -86,14 +86,40 @@ func (m *measurer) scale(dst []wire, factor wire, a []wire) {
 	m.gates += int64(gates)
 }
 
+// dot is lowering's sum for one row of a sparse constant times a column.
+func (m *measurer) dot(terms []term, column []wire) wire {
+	if len(terms) == 1 {
+		depth := column[terms[0].col]
+		if terms[0].weight == nothing || depth == nothing {
+			return depth
+		}
+		m.gates++
+		return max(depth, terms[0].weight) + 1
+	}
+	left, right := m.dot(terms[:len(terms)/2], column), m.dot(terms[len(terms)/2:], column)
+	if left == nothing || right == nothing {
+		return max(left, right)
+	}
+	m.gates++
+	return max(left, right) + 1
+}
+
 // product uses that every entry is summed by the same tree: the deepest path
 // to it comes from its row of a or from its column of b.
 func (m *measurer) product(dst, a, b grid) {
 	above, columns := make([]wire, a.Cols), make([]wire, b.Cols)
 	sumDepths(above, 1)
-	for k, extra := range above {
-		for j, depth := range b.row(k)[:len(columns)] {
-			columns[j] = max(columns[j], depth+extra)
+	k := 0
+	for ; k+4 <= len(above); k += 4 { // four rows to a pass, which is what bounds the time
+		r0, r1, r2, r3 := b.row(k), b.row(k+1), b.row(k+2), b.row(k+3)
+		e0, e1, e2, e3 := above[k], above[k+1], above[k+2], above[k+3]
+		for j := range columns {
+			columns[j] = max(columns[j], r0[j]+e0, r1[j]+e1, r2[j]+e2, r3[j]+e3)
+		}
+	}
+	for ; k < len(above); k++ {
+		for j, depth := range b.row(k) {
+			columns[j] = max(columns[j], depth+above[k])
 		}
 	}
 	for i := range a.Rows {

@@ -14,7 +14,7 @@ const (
 type grid struct {
 	Shape
 	wires []wire
-	// symmetric says that only the lower triangle is computed, and then mirrored.
+	// symmetric says that only the lower triangle is computed.
 	symmetric bool
 }
 
@@ -31,14 +31,31 @@ func (g grid) needed(i int) []wire {
 // strip is how many rows are transposed together: a cache line of wires.
 const strip = 16
 
+// mirror fills the upper triangle from the lower.
 func (g grid) mirror() {
-	for lo := 0; lo < g.Rows && g.symmetric; lo += strip {
+	for lo := 0; lo < g.Rows; lo += strip {
 		hi := min(lo+strip, g.Rows)
-		for j := range hi - 1 {
-			row := g.row(j)
-			for i := max(lo, j+1); i < hi; i++ {
-				row[i] = g.wires[i*g.Cols+j]
+		for i := lo; i < hi; i++ {
+			for j := lo; j < i; j++ {
+				g.wires[j*g.Cols+i] = g.wires[i*g.Cols+j]
 			}
+		}
+		transposeStrip(g, g, lo, hi, lo)
+	}
+}
+
+// transposeStrip writes the first cols columns of rows lo to hi−1 of src as columns of dst.
+func transposeStrip(dst, src grid, lo, hi, cols int) {
+	for ; lo+4 <= hi; lo += 4 { // four rows to a pass, with one check of bounds
+		r0, r1, r2, r3 := src.row(lo)[:cols], src.row(lo + 1)[:cols], src.row(lo + 2)[:cols], src.row(lo + 3)[:cols]
+		for j := range r0 {
+			to := (*[4]wire)(dst.wires[j*dst.Cols+lo:])
+			to[0], to[1], to[2], to[3] = r0[j], r1[j], r2[j], r3[j]
+		}
+	}
+	for ; lo < hi; lo++ {
+		for j, w := range src.row(lo)[:cols] {
+			dst.wires[j*dst.Cols+lo] = w
 		}
 	}
 }
@@ -48,17 +65,7 @@ func transpose(dst, src grid) {
 		copy(dst.wires, src.wires)
 		return
 	}
-	for lo := 0; lo < src.Rows; lo += strip {
-		hi := min(lo+strip, src.Rows)
-		for j := range src.Cols {
-			at := lo*src.Cols + j
-			row := dst.row(j)[lo:hi]
-			for i := range row {
-				row[i] = src.wires[at]
-				at += src.Cols
-			}
-		}
-	}
+	transposeStrip(dst, src, 0, src.Rows, src.Cols)
 }
 
 func fill(dst []wire, w wire) []wire {

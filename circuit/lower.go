@@ -27,7 +27,10 @@ type lowering struct {
 	ctx      context.Context
 	c        *Circuit
 
-	values    [][]wire
+	values [][]wire
+	last   []Ref
+
+	isHalf    []bool // only the lower triangle of the value is there so far
 	isSolid   []bool // the value has no nothing in it
 	symmetric []bool
 	numbers   map[string]wire
@@ -48,6 +51,9 @@ func lower(ctx context.Context, c *Circuit, s sink, commute bool) ([]wire, error
 		l.symmetric = c.Symmetric()
 	}
 	last := c.lastUses()
+	l.last = last
+	l.isHalf = make([]bool, c.Len())
+
 	stages := c.stages
 	if err := limit.Check("entries alive at once in lowering", c.liveEntries(last), maxLiveWires); err != nil {
 		return nil, err
@@ -66,7 +72,9 @@ func lower(ctx context.Context, c *Circuit, s sink, commute bool) ([]wire, error
 		}
 		for _, x := range []Ref{g.A, g.B} {
 			if x != None && last[x] == r && l.values[x] != nil {
-				l.release(l.values[x])
+				if c.Gate(x).Op != Stack { // whose size seldom comes again
+					l.release(l.values[x])
+				}
 				l.values[x] = nil
 			}
 		}
@@ -171,6 +179,16 @@ func (l *lowering) number(x *big.Int) wire {
 
 // value returns the wires of a gate. A constant gets them only when asked.
 func (l *lowering) value(r Ref) grid {
+	g := l.lowerHalf(r)
+	if l.isHalf[r] {
+		g.mirror()
+		l.isHalf[r] = false
+	}
+	return g
+}
+
+// lowerHalf is value for a reader of the lower triangle alone.
+func (l *lowering) lowerHalf(r Ref) grid {
 	s := l.c.Shape(r)
 	if l.values[r] == nil {
 		l.values[r] = fill(l.grid(s).wires, nothing)
@@ -197,8 +215,12 @@ func (l *lowering) solidValue(r Ref) grid {
 }
 
 func (l *lowering) gate(r Ref, g Gate) grid {
+	if g.Op == Stack {
+		return l.stack(r, g)
+	}
 	out := l.grid(l.c.Shape(r))
 	out.symmetric = l.symmetric != nil && l.symmetric[r]
+	l.isHalf[r] = out.symmetric
 	switch g.Op {
 	case Var:
 		for i := range out.wires {
@@ -206,10 +228,7 @@ func (l *lowering) gate(r Ref, g Gate) grid {
 		}
 	case Reshape:
 		copy(out.wires, l.value(g.A).wires)
-	case Stack:
-		top := copy(out.wires, l.value(g.A).wires)
-		copy(out.wires[top:], l.value(g.B).wires)
-		l.isSolid[r] = l.isSolid[g.A] && !slices.Contains(out.wires[top:], nothing)
+
 	case Transpose:
 		transpose(out, l.value(g.A))
 	case Mul:
@@ -219,13 +238,28 @@ func (l *lowering) gate(r Ref, g Gate) grid {
 		if op == Hadamard {
 			op = Mul
 		}
-		a, b := l.value(g.A), l.value(g.B)
+		if !out.symmetric {
+			l.entrywise(op, out.wires, l.value(g.A).wires, l.value(g.B).wires)
+			break
+		}
+		a, b := l.lowerHalf(g.A), l.lowerHalf(g.B)
 		for i := range out.Rows {
 			l.entrywise(op, out.needed(i), a.row(i), b.row(i))
 		}
 	}
-	out.mirror()
 	return out
+}
+
+// stack takes over the wires of its top, if this is their last use.
+func (l *lowering) stack(r Ref, g Gate) grid {
+	top, bottom := l.value(g.A).wires, l.value(g.B).wires
+	if l.last[g.A] == r {
+		l.values[g.A] = nil
+	} else {
+		top = slices.Clip(top)
+	}
+	l.isSolid[r] = l.isSolid[g.A] && !slices.Contains(bottom, nothing)
+	return grid{Shape: l.c.Shape(r), wires: append(top, bottom...)}
 }
 
 // entrywise is apply for operands that may be nothing.

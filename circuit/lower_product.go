@@ -17,8 +17,11 @@ func (l *lowering) multiply(out grid, x, y Ref) {
 		outT.symmetric = out.symmetric
 		transpose(aT, a)
 		l.sparseProduct(outT, l.terms(y, true), aT)
-		outT.mirror()
-		transpose(out, outT)
+		if out.symmetric {
+			copy(out.wires, outT.wires)
+		} else {
+			transpose(out, outT)
+		}
 		l.release(aT.wires)
 		l.release(outT.wires)
 	default:
@@ -91,6 +94,8 @@ func (l *lowering) sparseProduct(out grid, terms []term, b grid) {
 		}
 		return dst
 	}
+	blank := fill(l.buffer(out.Cols), nothing)
+	defer l.release(blank)
 	hi := 0
 	for i := range out.Rows {
 		if i%checkEvery == 0 && l.stopped() != nil {
@@ -102,9 +107,11 @@ func (l *lowering) sparseProduct(out grid, terms []term, b grid) {
 		}
 		switch {
 		case lo == hi:
-			fill(out.needed(i), nothing)
+			copy(out.needed(i), blank)
 		case out.Cols == 1 && hi == lo+1 && terms[lo].weight == nothing:
 			out.wires[i] = b.wires[terms[lo].col] // most entries of a product with a vector
+		case out.Cols == 1 && l.measurer != nil:
+			out.wires[i] = l.measurer.dot(terms[lo:hi], b.wires)
 		default:
 			copy(out.needed(i), l.sum(out.needed(i), lo, hi, 0, scaled))
 		}

@@ -52,6 +52,6 @@ func (generic) size(c *compiler, d int) (gates, entries float64) {
 	const gatesPerAxis = 12 // in one step, with its share of the combinations
 	n := float64(c.n)
 	k := float64(c.a.MaxArity() + 1)
-	blocks := n / blockSteps
-	return gatesPerAxis*(n*k*k+float64(d)*k*k*k) + 2*blocks*blocks, n * (n + (k+3)*float64(d) + blockSteps*blockSteps)
+	gates = gatesPerAxis * (n*k*k + float64(d)*k*k*k)
+	return gates, n * ((k+2)*n + (k+3)*float64(d))
 }

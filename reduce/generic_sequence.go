@@ -22,14 +22,14 @@ const (
 type sequence struct {
 	*compiler
 	k      int
-	blocks []circuit.Ref // of blockSteps rows each
-	recent circuit.Ref   // the rows after those
-	steps  int           // in recent
-	ahead  circuit.Ref   // what the blocks give to each combination until the next block
+	blocks circuit.Ref // the rows of the finished blocks, or None
+	recent circuit.Ref // the rows after those, or None
+	steps  int         // in recent
+	ahead  circuit.Ref // what the blocks give to each combination until the next block
 }
 
 func (c *compiler) newSequence(k int) *sequence {
-	return &sequence{compiler: c, k: k, recent: circuit.None}
+	return &sequence{compiler: c, k: k, blocks: circuit.None, recent: circuit.None, ahead: circuit.None}
 }
 
 // add appends a vector, where None is zero.
@@ -37,42 +37,43 @@ func (s *sequence) add(v circuit.Ref) {
 	if v == circuit.None {
 		v = s.Matrix(1, s.n, nil)
 	}
-	if s.steps > 0 {
-		v = s.Stack(s.recent, v)
-	}
-	s.recent = v
+	s.recent = s.above(s.recent, v)
 	s.steps++
 	if s.steps == blockSteps {
-		s.blocks = append(s.blocks, s.recent)
+		s.blocks = s.matrix()
+		s.recent = circuit.None
 		s.steps = 0
 	}
 }
 
-func (s *sequence) matrix() circuit.Ref {
-	if s.steps == 0 {
-		return s.Stack(s.blocks...)
+func (s *sequence) matrix() circuit.Ref { return s.above(s.blocks, s.recent) }
+
+// above stacks two matrices, where None has no rows.
+func (c *compiler) above(top, bottom circuit.Ref) circuit.Ref {
+	if top == circuit.None || bottom == circuit.None {
+		return max(top, bottom)
 	}
-	return s.Stack(append(slices.Clip(s.blocks), s.recent)...)
+	return c.Stack(top, bottom)
 }
 
 // next returns the combinations for one step, or nil before the first vector.
 func (s *sequence) next() []circuit.Ref {
-	if s.steps == 0 && len(s.blocks) == 0 {
+	if s.steps == 0 {
+		s.ahead = s.combine(s.blocks, s.k*blockSteps)
+	}
+	W := s.combine(s.recent, s.k)
+	if s.ahead != circuit.None {
+		W = s.plus(s.rows(s.ahead, s.k*s.steps, s.k), W)
+	}
+	if W == circuit.None {
 		return nil
 	}
-	if s.steps == 0 {
-		s.ahead = s.ofBlocks(s.k * blockSteps)
-	}
-	W := circuit.None
-	if len(s.blocks) > 0 {
-		W = s.rows(s.ahead, s.k*s.steps, s.k)
-	}
-	return s.split(s.plus(W, s.ofRecent(s.k)))
+	return s.split(W)
 }
 
 // combinations returns that many, of all the vectors.
 func (s *sequence) combinations(count int) circuit.Ref {
-	return s.plus(s.ofBlocks(count), s.ofRecent(count))
+	return s.plus(s.combine(s.blocks, count), s.combine(s.recent, count))
 }
 
 // draws returns a function that gives the siblings for each of that many steps. Words have none.
@@ -88,36 +89,20 @@ func (s *sequence) draws(steps int) func() []circuit.Ref {
 	}
 }
 
-func (s *sequence) ofRecent(count int) circuit.Ref {
-	if s.steps == 0 {
+// combine returns that many generic combinations of the m rows of M. A coefficient is a
+// product y_a·z_b, with about √m of each, so two calls never give the same monomial.
+func (c *compiler) combine(M circuit.Ref, count int) circuit.Ref {
+	if M == circuit.None {
 		return circuit.None
 	}
-	return s.Mul(s.monomials(count, s.steps), s.recent)
-}
-
-// ofBlocks gives all blocks the same monomials, times one more variable each.
-func (s *sequence) ofBlocks(count int) circuit.Ref {
-	sum := circuit.None
-	if len(s.blocks) == 0 {
-		return sum
-	}
-	shared := s.monomials(count, blockSteps)
-	for _, block := range s.blocks {
-		own := s.Mul(s.fresh(count, 1), s.spread(1, blockSteps, blockSteps))
-		sum = s.plus(sum, s.Mul(s.Hadamard(own, shared), block))
-	}
-	return sum
-}
-
-// monomials returns rows of m distinct monomials: y_a·z_b, with about √m of each.
-func (c *compiler) monomials(rows, m int) circuit.Ref {
+	m := c.Shape(M).Rows
 	if m <= maxPlainCoefficients {
-		return c.fresh(rows, m)
+		return c.Mul(c.fresh(count, m), M)
 	}
 	side := int(math.Ceil(math.Sqrt(float64(m))))
-	y := c.Mul(c.fresh(rows, side), c.spread(side, m, side))
-	z := c.Mul(c.fresh(rows, side), c.spread(side, m, 1))
-	return c.Hadamard(y, z)
+	y := c.Mul(c.fresh(count, side), c.spread(side, m, side))
+	z := c.Mul(c.fresh(count, side), c.spread(side, m, 1))
+	return c.Mul(c.Hadamard(y, z), M)
 }
 
 // fresh returns a matrix of new variables, whose names are no parameter's.

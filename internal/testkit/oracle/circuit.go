@@ -52,7 +52,7 @@ func RandomCircuit(rng *rand.Rand, size int, g Gates) *circuit.Circuit {
 			func() circuit.Ref { return b.Reshape(x, s.Cols, s.Rows) },
 			func() circuit.Ref { return b.Det(b.Mul(b.Mul(pick(order, s.Rows), x), pick(s.Cols, order))) },
 			func() circuit.Ref { return b.Entry(x, rng.IntN(s.Rows), rng.IntN(s.Cols)) },
-			func() circuit.Ref { return b.Stack(x, pick(1, s.Cols)) },
+			func() circuit.Ref { return b.Stack(b.Stack(x, pick(1, s.Cols)), pick(1, s.Cols)) },
 			func() circuit.Ref { return b.Div(x, pick(1, 1)) },
 		}
 		if !g.Matrices {

@@ -36,6 +36,7 @@ const (
 	opTranspose
 	opReshape
 	opStack
+	opAppend // a stack whose top is already in place
 	opDet
 	opGather // a few rows times the transpose of a sparse constant
 )
@@ -53,6 +54,7 @@ type Program struct {
 	length    int
 	registers int
 	shapes    []circuit.Shape // of the registers, unless the circuit is scalar
+	tops      map[int32]int32 // the registers that are the top rows of another
 	inputs    []input
 	sparse    []sparseConstant
 	roots     []int32
@@ -93,7 +95,7 @@ type factor struct {
 // Compile returns the program for these gates of c.
 func Compile(c *circuit.Circuit, roots []circuit.Ref) *Program {
 	k := &compiler{
-		Program: &Program{c: c}, register: make([]int32, c.Len()),
+		Program: &Program{c: c, tops: map[int32]int32{}}, register: make([]int32, c.Len()),
 		free: map[circuit.Shape][]int32{}, sparseIndex: map[factor]int32{}, symmetric: c.Symmetric(),
 	}
 	for _, r := range roots {
@@ -136,6 +138,9 @@ func (k *compiler) gate(r circuit.Ref, dst int32) {
 		k.emit(opTranspose, dst, k.use(g.A), 0)
 	case g.Op == circuit.Reshape:
 		k.emit(opReshape, dst, k.use(g.A), 0)
+	case g.Op == circuit.Stack && k.register[g.A] == 0 && k.c.Gate(g.A).Op == circuit.Stack:
+		k.appendRows(g, dst)
+		return
 	case g.Op == circuit.Stack:
 		k.emit(opStack, dst, k.use(g.A), k.use(g.B))
 	case g.Op == circuit.Det:
@@ -154,6 +159,24 @@ func (k *compiler) gate(r circuit.Ref, dst int32) {
 		return
 	}
 	k.release(dst, s)
+}
+
+// appendRows has a stack that is last used here made in the top of this one. A matrix
+// that grows row by row is then never copied.
+func (k *compiler) appendRows(g circuit.Gate, dst int32) {
+	top := k.fresh(k.c.Shape(g.A))
+	k.tops[top] = k.whole(dst)
+	k.register[g.A] = top + 1
+	k.work -= float64(k.shapes[top].Rows * k.shapes[top].Cols)
+	k.emit(opAppend, dst, top, k.use(g.B))
+}
+
+// whole returns the register that owns this one's memory.
+func (p *Program) whole(register int32) int32 {
+	if whole, ok := p.tops[register]; ok {
+		return whole
+	}
+	return register
 }
 
 var entrywise = [...]field.Op{
@@ -301,6 +324,8 @@ func (k *compiler) release(register int32, s circuit.Shape) {
 	if s == scalar {
 		k.freeScalars = append(k.freeScalars, register)
 	} else {
+		register = k.whole(register)
+		s = k.shapes[register]
 		k.free[s] = append(k.free[s], register)
 	}
 }

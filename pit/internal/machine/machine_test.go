@@ -37,9 +37,12 @@ func TestAChainReusesItsRegisters(t *testing.T) {
 func TestEveryWayToRunAgreesWithTheOracle(t *testing.T) {
 	oracle.Each(t, 150, func(t *testing.T, rng *rand.Rand) {
 		c := oracle.RandomCircuit(rng, 8, oracle.Gates{Matrices: rng.IntN(3) > 0})
-		p := compileOutputs(c)
 		for _, modulus := range []string{"3", "2^52 - 47", "2^52 - 1", "2^52 + 21", "2^127 - 1"} {
 			job := Job{Modulus: oracle.Must(expr.ParseInteger(modulus))}
+			p := compileOutputs(c)
+			if !job.Modulus.ProbablyPrime(0) {
+				p = compileOutputs(oracle.Must(c.WithoutDeterminants()))
+			}
 			var point oracle.Vector
 			for range 3 {
 				x := new(big.Int).Sub(job.Modulus, big.NewInt(1+rng.Int64N(3)))

@@ -39,7 +39,9 @@ const elementBytes = 32
 // cells counts the entries of all the registers.
 func (p *Program) cells() (cells float64) {
 	for register := range p.registers {
-		cells += float64(p.shape(register).Rows * p.shape(register).Cols)
+		if _, isTop := p.tops[int32(register)]; !isTop {
+			cells += float64(p.shape(register).Rows * p.shape(register).Cols)
+		}
 	}
 	return cells
 }
@@ -50,7 +52,12 @@ func runRing[E any](ctx context.Context, p *Program, r ring[E], point []E, maxMe
 	}
 	m := &ringMachine[E]{Program: p, ring: r}
 	for register := range p.registers {
-		m.regs = append(m.regs, make([]E, p.shape(register).Rows*p.shape(register).Cols))
+		size := p.shape(register).Rows * p.shape(register).Cols
+		if whole, isTop := p.tops[int32(register)]; isTop {
+			m.regs = append(m.regs, m.regs[whole][:size])
+		} else {
+			m.regs = append(m.regs, make([]E, size))
+		}
 	}
 	for _, in := range p.inputs {
 		m.load(m.regs[in.register], in.gate, point)
@@ -141,9 +148,10 @@ func (m *ringMachine[E]) step(ctx context.Context, in field.Instr) {
 			}
 		}
 	case opStack:
-		top := m.regs[in.A]
-		m.transpose(dst[:len(top)], top, 1)
-		m.transpose(dst[len(top):], m.regs[in.B], 1)
+		m.transpose(dst[:len(m.regs[in.A])], m.regs[in.A], 1)
+		fallthrough
+	case opAppend:
+		m.transpose(dst[len(m.regs[in.A]):], m.regs[in.B], 1)
 	case opDet:
 		m.determinant(ctx, dst, m.regs[in.A], m.shape(int(in.A)).Cols)
 	case opTranspose:

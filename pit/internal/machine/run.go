@@ -29,8 +29,10 @@ func (p *Program) Bytes(limbs int) float64 {
 		return float64(p.registers) * field.Bytes(limbs, 1, 1)
 	}
 	var bytes float64
-	for _, s := range p.shapes {
-		bytes += field.Bytes(limbs, s.Rows, s.Cols)
+	for register, s := range p.shapes {
+		if _, isTop := p.tops[int32(register)]; !isTop {
+			bytes += field.Bytes(limbs, s.Rows, s.Cols)
+		}
 	}
 	return bytes
 }

@@ -80,7 +80,11 @@ func (w *worker) runMatrices(ctx context.Context, jobs []Job) ([]Values, error) 
 		if w.c.IsScalar() {
 			s.Cols = field.Width
 		}
-		w.matrices = append(w.matrices, f.Zero(s.Rows, s.Cols))
+		if whole, isTop := w.tops[int32(register)]; isTop {
+			w.matrices = append(w.matrices, w.matrices[whole].Slice(0, s.Rows))
+		} else {
+			w.matrices = append(w.matrices, f.Zero(s.Rows, s.Cols))
+		}
 	}
 	for _, in := range w.inputs {
 		w.load(f, in, jobs)
@@ -144,6 +148,8 @@ func (w *worker) step(f *field.Field, in field.Instr) {
 		f.MulGather(dst, m[in.B], w.sparse[in.A].gather)
 	case opStack:
 		dst.Slice(0, m[in.A].Rows).Copy(m[in.A])
+		fallthrough
+	case opAppend:
 		dst.Slice(m[in.A].Rows, dst.Rows).Copy(m[in.B])
 	case opDet:
 		f.Set(dst, 0, 0, f.Det(m[in.A]))
