@@ -26,6 +26,26 @@ func (f *Field) NewEchelon(n int) *Echelon {
 	return &Echelon{f: f, free: Range(0, n), rest: f.Zero(0, n), spare: f.Zero(0, n), left: f.Zero(0, n), onPivots: f.Zero(0, n)}
 }
 
+// EchelonOn returns a subspace with these pivots. The caller fills in its Rest, which is zero.
+func (f *Field) EchelonOn(n int, pivots []int) *Echelon {
+	e := f.NewEchelon(n)
+	e.pivots = pivots
+	for _, j := range pivots {
+		e.free[j] = -1
+	}
+	e.free = slices.DeleteFunc(e.free, func(column int) bool { return column < 0 })
+	e.rest = f.Zero(len(pivots), len(e.free))
+	return e
+}
+
+// Bytes is the memory that e will hold after it has taken one more batch.
+func (e *Echelon) Bytes() float64 {
+	const growth = 1.5 // of a matrix that is resized
+	rows := e.Rank() + min(EchelonBatch, len(e.free))
+	next := max(8*float64(cap(e.spare.data)), growth*Bytes(e.f.limbs, rows, len(e.free)))
+	return 8*float64(cap(e.rest.data)) + next + Bytes(e.f.limbs, rows, EchelonBatch)
+}
+
 // Range returns lo, …, hi−1.
 func Range(lo, hi int) []int {
 	r := make([]int, hi-lo)

@@ -66,15 +66,18 @@ func (s *Sparse) Pays() bool { return float64(s.cost)*3 <= float64(s.Rows)*float
 func (f *Field) MulSparse(dst Matrix, s *Sparse, x Matrix, add bool) {
 	f.split(s.Rows, s.cost*x.pitch(), func(lo, hi int) {
 		for i := lo; i < hi; i++ {
-			row := dst.row(i)
-			f.sparseRow(row, s.small[s.start[i]:s.start[i+1]], x, add)
-			if s.large != nil {
-				for _, e := range s.large[i] {
-					f.mulRow(row, x.row(e.Col), f.scalar(e.Value), 0, AddTo)
-				}
-			}
+			f.rowOfProduct(dst.row(i), s, i, x, add)
 		}
 	})
+}
+
+func (f *Field) rowOfProduct(dst []uint64, s *Sparse, i int, x Matrix, add bool) {
+	f.sparseRow(dst, s.small[s.start[i]:s.start[i+1]], x, add)
+	if s.large != nil {
+		for _, e := range s.large[i] {
+			f.mulRow(dst, x.row(e.Col), f.scalar(e.Value), 0, AddTo)
+		}
+	}
 }
 
 func (f *Field) sparseRow(dst []uint64, terms []term, x Matrix, add bool) {

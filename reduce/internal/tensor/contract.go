@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
+	"sync"
 
 	"github.com/acit/acit/internal/limit"
 	"github.com/acit/acit/reduce/mta"
@@ -22,32 +23,37 @@ type Budget struct{ Entries, Work int }
 type Matrix struct {
 	rows []row
 	cols int
+	// accumulators are kept between contractions, of which there can be one for each
+	// of thousands of letters, each with a few entries.
+	accumulators sync.Pool
 }
 
 type row struct {
 	cols    []mta.State
 	small   []int64
-	big     []*big.Int
-	largest float64 // +Inf if an entry is not small
+	big     []*big.Int // nil where the entry is small
+	largest float64    // +Inf if an entry is not small
 	words   int
 }
 
 // NewMatrix returns a zero matrix.
-func NewMatrix(rows, cols int) *Matrix { return &Matrix{make([]row, rows), cols} }
+func NewMatrix(rows, cols int) *Matrix { return &Matrix{rows: make([]row, rows), cols: cols} }
 
 // Set sets an entry, once, to a nonzero integer.
 func (m *Matrix) Set(i, j int, w weight.Weight) {
 	r := &m.rows[i]
-	x := w.Rat().Num()
 	n, fitsWord := w.Int64()
+	var x *big.Int
+	r.words++
+	r.largest = max(r.largest, math.Abs(float64(n)))
+	if !fitsWord {
+		x = w.Rat().Num()
+		r.words += len(x.Bits()) - 1
+		r.largest = math.Inf(1) // sends every product with this row to math/big
+	}
 	r.cols = append(r.cols, mta.State(j))
 	r.small = append(r.small, n)
 	r.big = append(r.big, x)
-	r.words += len(x.Bits())
-	r.largest = max(r.largest, math.Abs(float64(n)))
-	if !fitsWord {
-		r.largest = math.Inf(1) // sends every product with this row to math/big
-	}
 }
 
 // fits returns w if its products with the row all fit in a word.
@@ -120,7 +126,11 @@ func (t Tensor) contract(ctx context.Context, m *Matrix, most Budget) (Tensor, e
 	}
 	k := len(t.dims) - 1
 	out := Tensor{append(slices.Clone(t.dims[:k]), m.cols), make([]mta.State, 0, entries*(k+1)), make([]weight.Weight, 0, entries)}
-	acc := accumulator{sums: make([]sum, m.cols)}
+	acc, ok := m.accumulators.Get().(*accumulator)
+	if !ok {
+		acc = &accumulator{sums: make([]sum, m.cols)}
+	}
+	defer m.accumulators.Put(acc)
 	for lo := 0; lo < len(t.values); {
 		if ctx.Err() != nil {
 			return Tensor{}, ctx.Err()
@@ -143,9 +153,9 @@ func (t Tensor) contract(ctx context.Context, m *Matrix, most Budget) (Tensor, e
 
 // An accumulator is a dense row that knows which of its entries are in use.
 type accumulator struct {
-	sums    []sum
-	used    []mta.State
-	product big.Int
+	sums            []sum
+	used            []mta.State
+	factor, product big.Int
 }
 
 // add adds w times a row.
@@ -171,6 +181,10 @@ func (a *accumulator) add(w weight.Weight, r *row) {
 		if s.big == nil {
 			s.big = new(big.Int)
 		}
-		s.big.Add(s.big, a.product.Mul(x, r.big[i]))
+		factor := r.big[i]
+		if factor == nil {
+			factor = a.factor.SetInt64(r.small[i])
+		}
+		s.big.Add(s.big, a.product.Mul(x, factor))
 	}
 }

@@ -76,11 +76,33 @@ func (t Tensor) Map(ctx context.Context, children, target *Matrix, most Budget) 
 	return out.rotate(), nil
 }
 
-// rotate moves the last axis to the front. A stable counting sort by that axis
-// keeps the entries sorted.
+// rotate moves the last axis to the front. A stable sort by that axis keeps the entries sorted.
 func (t Tensor) rotate() Tensor {
 	k := len(t.dims) - 1
-	out := Tensor{append([]int{t.dims[k]}, t.dims[:k]...), make([]mta.State, len(t.index)), make([]weight.Weight, len(t.values))}
+	out := Tensor{
+		dims:   append([]int{t.dims[k]}, t.dims[:k]...),
+		index:  make([]mta.State, len(t.index)),
+		values: make([]weight.Weight, len(t.values)),
+	}
+	move := func(from, to int) {
+		key := out.key(to)
+		key[0] = t.key(from)[k]
+		copy(key[1:], t.key(from))
+		out.values[to] = t.values[from]
+	}
+	// Counting takes a step for each state, however few the entries are.
+	const statesPerEntry = 16
+	if statesPerEntry*len(t.values) < t.dims[k] {
+		order := make([]int64, len(t.values))
+		for i := range order {
+			order[i] = int64(t.key(i)[k])<<32 | int64(i)
+		}
+		slices.Sort(order)
+		for to, packed := range order {
+			move(int(uint32(packed)), to)
+		}
+		return out
+	}
 	next := make([]int, t.dims[k]+1)
 	for i := range t.values {
 		next[t.key(i)[k]+1]++
@@ -88,12 +110,9 @@ func (t Tensor) rotate() Tensor {
 	for q := range t.dims[k] {
 		next[q+1] += next[q]
 	}
-	for i, w := range t.values {
+	for i := range t.values {
 		q := t.key(i)[k]
-		key := out.key(next[q])
-		key[0] = q
-		out.values[next[q]] = w
-		copy(key[1:], t.key(i))
+		move(i, next[q])
 		next[q]++
 	}
 	return out

@@ -1,0 +1,59 @@
+package field
+
+import (
+	"iter"
+	"math/big"
+)
+
+// A Word is a prime of one limb, for arithmetic on single residues in their plain form.
+// It serves sparse work, where there is no vector to fill.
+type Word uint64
+
+// Int returns n modulo p.
+func (p Word) Int(n int64) uint64 { return lift(uint64(n%int64(p)), uint64(p)) }
+
+// Big returns x modulo p.
+func (p Word) Big(x *big.Int) uint64 { return residue(x, uint64(p)) }
+
+// Add returns x + y.
+func (p Word) Add(x, y uint64) uint64 { return lift(x+y-uint64(p), uint64(p)) }
+
+// Neg returns −x.
+func (p Word) Neg(x uint64) uint64 { return lift(-x, uint64(p)) }
+
+// Mul returns x·y.
+func (p Word) Mul(x, y uint64) uint64 {
+	if x == 1 {
+		return y
+	}
+	return mulMod(x, y, uint64(p))
+}
+
+// Inverse returns 1/x, for x ≠ 0, by Euclid's algorithm.
+func (p Word) Inverse(x uint64) uint64 {
+	// Each remainder is its cofactor times x.
+	previous, remainder := int64(p), int64(x)
+	before, cofactor := int64(0), int64(1)
+	for remainder > 1 {
+		q := previous / remainder
+		previous, remainder = remainder, previous-q*remainder
+		before, cofactor = cofactor, before-q*cofactor
+	}
+	return p.Int(cofactor)
+}
+
+// SetWord is Set for a field of one limb, and a residue.
+func (f *Field) SetWord(m Matrix, i, j int, x uint64) {
+	m.row(i)[j] = mulMod(x, f.r.Uint64(), f.p[0])
+}
+
+// Words yields the nonzero entries of row i, in a field of one limb.
+func (f *Field) Words(m Matrix, i int) iter.Seq2[int, uint64] {
+	return func(yield func(int, uint64) bool) {
+		for j, x := range m.row(i) {
+			if x != 0 && !yield(j, mulMod(x, f.rInv.Uint64(), f.p[0])) {
+				return
+			}
+		}
+	}
+}
