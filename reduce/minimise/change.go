@@ -1,66 +1,63 @@
 package minimise
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"iter"
 	"math/big"
 	"slices"
+	"sync/atomic"
 
-	"github.com/acit/acit/internal/field"
+	"golang.org/x/sync/errgroup"
+
 	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/par"
 	"github.com/acit/acit/reduce/internal/tensor"
 	"github.com/acit/acit/reduce/mta"
 	"github.com/acit/acit/reduce/mta/weight"
 )
 
-// A change is an echelon basis over the rationals, times the common denominator
-// Δ of its entries, with the automaton that is being built on it.
+// entries yields the entries of row i of a basis, its pivot first.
+func (l lifted) entries(i int) iter.Seq2[int, weight.Weight] {
+	return func(yield func(int, weight.Weight) bool) {
+		at := 0
+		if i > 0 {
+			at = l.ends[i-1]
+		}
+		for more := yield(l.pivots[i], weight.Int(1)); more && at < l.ends[i]; at++ {
+			more = l.values[at].IsZero() || yield(int(l.cols[at]), l.values[at])
+		}
+	}
+}
+
+// A change is an echelon basis over the rationals, times the common denominator Δ of its entries.
 type change struct {
-	ctx           context.Context
 	rank          int
 	denominator   weight.Weight
 	basis, basisT *tensor.Matrix
 	pivots        *tensor.Matrix // selects them
-	out           *mta.Builder
 	budget        tensor.Budget
-	err           error
 }
 
-func (r *run) newChange(ctx context.Context, a *mta.Automaton, l lifted) *change {
-	entryBytes := float64(160 + 16*a.MaxArity()) // in the tensors and the automaton together
-	n := a.States()
-	pivots := l.shape[1:]
-	m := len(pivots)
+func (r *run) newChange(a *mta.Automaton, l lifted) *change {
+	const entryBytes, childBytes = 160, 16 // in the tensors and the automaton together
+	entries := limit.Allowed(r.MaxMemory) / float64(entryBytes+childBytes*a.MaxArity())
+	n, m := a.States(), len(l.pivots)
 	x := &change{
-		ctx: ctx, rank: m, denominator: l.denominator, out: mta.NewBuilder(m),
+		rank: m, denominator: l.denominator,
 		basis: tensor.NewMatrix(m, n), basisT: tensor.NewMatrix(n, m), pivots: tensor.NewMatrix(n, m),
-		budget: tensor.Budget{Entries: int(min(limit.Transitions, limit.Allowed(r.MaxMemory)/entryBytes)), Work: r.exactWork},
+		budget: tensor.Budget{Entries: int(min(limit.Transitions, entries)), Work: r.exactWork},
 	}
-	free := slices.DeleteFunc(field.Range(0, n), func(q int) bool {
-		_, found := slices.BinarySearch(pivots, q)
-		return found
-	})
-	set := func(i, q int, w weight.Weight) {
-		x.basis.Set(i, q, w)
-		x.basisT.Set(q, i, w)
-	}
-	for i, pivot := range pivots {
+	for i, pivot := range l.pivots {
 		x.pivots.Set(pivot, i, weight.Int(1))
-		set(i, pivot, l.denominator)
-		for j, q := range free {
-			if w := l.values[i*len(free)+j]; !w.IsZero() {
-				set(i, q, w.Mul(l.denominator))
-			}
+		for q, w := range l.entries(i) {
+			w = w.Mul(l.denominator)
+			x.basis.Set(i, q, w)
+			x.basisT.Set(q, i, w)
 		}
 	}
 	return x
-}
-
-// apply is Tensor.Map. After an error it returns an empty tensor.
-func (x *change) apply(t tensor.Tensor, children, target *tensor.Matrix) (out tensor.Tensor) {
-	if x.err == nil {
-		out, x.err = t.Map(x.ctx, children, target, x.budget)
-	}
-	return out
 }
 
 // power returns Δ^k.
@@ -72,16 +69,70 @@ func (x *change) power(k int) weight.Weight {
 	return w
 }
 
-// scale undoes k factors Δ, and the clearing of the symbol's own denominators.
-func (x *change) scale(s mta.Symbol, k int) weight.Weight {
-	return inverse(new(big.Int).Mul(s.Denominator(), x.power(k).Rat().Num()))
+// A mapper does the products for one symbol. After an error it returns empty tensors.
+type mapper struct {
+	*change
+	ctx context.Context
+	err error
+}
+
+func (m *mapper) apply(t tensor.Tensor, children, target *tensor.Matrix) (out tensor.Tensor) {
+	if m.err == nil {
+		out, m.err = t.Map(m.ctx, children, target, m.budget)
+	}
+	return out
+}
+
+// A moved symbol is its tensor in the new basis, times Δ^powers.
+type moved struct {
+	tensor.Tensor
+	powers int
+	// closed says that it satisfies the equation that defines it.
+	closed bool
+}
+
+// errOpen stops the other symbols when one shows that the basis is wrong.
+var errOpen = errors.New("the space is not closed")
+
+// build moves each symbol of whole, and then γ, on all cores. It returns a in the new basis, or
+// nil if that is wrong. whole is a with the denominators cleared.
+func (x *change) build(ctx context.Context, a, whole *mta.Automaton, symbol, final func(*mapper, tensor.Tensor, int) moved) (*mta.Automaton, error) {
+	symbols := append(slices.Clip(whole.Symbols()), whole.Final())
+	results := make([]moved, len(symbols))
+	var next atomic.Int64
+	group, ctx := errgroup.WithContext(ctx)
+	for range par.Cores() {
+		group.Go(func() error {
+			for i := int(next.Add(1) - 1); i < len(symbols); i = int(next.Add(1) - 1) {
+				m := &mapper{change: x, ctx: ctx}
+				move := symbol
+				if i == len(symbols)-1 {
+					move = final
+				}
+				results[i] = move(m, tensor.Of(symbols[i], a.States()), symbols[i].Arity)
+				if m.err != nil || !results[i].closed {
+					return cmp.Or(m.err, errOpen)
+				}
+			}
+			return nil
+		})
+	}
+	if err := group.Wait(); errors.Is(err, errOpen) {
+		return nil, nil
+	} else if err != nil {
+		return nil, err
+	}
+
+	out := mta.NewBuilder(x.rank)
+	add := func(table *mta.Table, s mta.Symbol, t moved) {
+		t.AddTo(table, inverse(new(big.Int).Mul(s.Denominator(), x.power(t.powers).Rat().Num())))
+	}
+	for i, s := range a.Symbols() {
+		add(out.Symbol(s.Name, s.Arity), s, results[i])
+		results[i] = moved{}
+	}
+	add(out.Final(), a.Final(), results[len(results)-1])
+	return out.Build()
 }
 
 func inverse(n *big.Int) weight.Weight { return weight.FromRat(new(big.Rat).SetFrac(big.NewInt(1), n)) }
-
-func (x *change) build() (*mta.Automaton, error) {
-	if x.err != nil {
-		return nil, x.err
-	}
-	return x.out.Build()
-}

@@ -63,25 +63,40 @@ func dimensions(ctx context.Context, a *mta.Automaton, spaces bool, o Options) (
 	}
 	plan, confidence := r.plan(a, order)
 	best := Dimensions{Confidence: confidence}
-	if !spaces && len(a.Parameters()) == 0 && r.goal.MaxBits >= field.LimbBits {
-		if minimal, err := r.certify(ctx, a, plan); err == nil {
+	// The backward space of a tree automaton is not the one that divide finds.
+	if !spaces || a.States() > maxDenseStates && a.MaxArity() < 2 {
+		exact, err := r.certify(a, plan, &best.Confidence, func(quick *run) error {
+			minimal, err := quick.byEchelon(ctx, a)
+			if err != nil {
+				return err
+			}
 			best.Minimal = minimal.States()
-			best.PrimeBits = field.LimbBits
-			best.Rounds = 1
-			r.certain(&best.Confidence)
-			return best, nil
-		} else if !errors.Is(err, limit.ErrExceeded) {
+			if !spaces {
+				return nil
+			}
+			best.Forward = quick.forward.ranks[0]
+			if best.Forward < a.States() {
+				_, err = quick.divide(ctx, a)
+			}
+			best.Backward = quick.backward.ranks[0]
+			return err
+		})
+		if exact || err != nil {
 			return best, err
 		}
+		best = Dimensions{Confidence: confidence}
 	}
-	round := func(s *system) (d Dimensions, _ error) {
+	round := func(s *system) (d Dimensions) {
 		F := s.forward()
+		d.Minimal = s.backward(F, true).rank()
 		if spaces {
-			d.Forward = F.Rank()
-			d.Backward = s.backward(F.vectors, nil).Rank()
+			d.Forward = F.rank()
+			d.Backward = d.Minimal
 		}
-		d.Minimal = s.backward(F.vectors, F.Echelon).Rank()
-		return d, nil
+		if spaces && d.Forward < s.n {
+			d.Backward = s.backward(F, false).rank()
+		}
+		return d
 	}
 	record := func(d Dimensions) bool {
 		best.Minimal = max(best.Minimal, d.Minimal)
@@ -105,16 +120,31 @@ func dimensions(ctx context.Context, a *mta.Automaton, spaces bool, o Options) (
 	return best, err
 }
 
-// certify minimises a if that costs less than the planned rounds: if one prime
-// gives both bases, as it does for most real automata, and they are quick to verify.
-func (r *run) certify(ctx context.Context, a *mta.Automaton, plan prime.Plan) (*mta.Automaton, error) {
-	const slowdown = 64 // of an exact product against one in the kernels
+// certify tries exact work on a, if that costs less than the planned rounds: if one prime
+// gives each basis, as it does for most real automata, and they are quick to verify.
+func (r *run) certify(a *mta.Automaton, plan prime.Plan, c *Confidence, work func(quick *run) error) (bool, error) {
+	const (
+		slowdown  = 64      // of an exact product against one in the kernels
+		leastWork = 1 << 16 // which takes no time
+	)
+	if len(a.Parameters()) > 0 || r.goal.MaxBits < field.LimbBits {
+		return false, nil
+	}
 	rounds := prime.MatrixCost(field.Limbs(plan.Bits), plan.Rounds) * math.Pow(float64(a.States()), 3)
 	quick := *r
 	quick.liftPrimes = 1
-	quick.exactWork = int(min(1<<16+rounds/slowdown, tensor.MaxWork))
-	defer func() { r.round = quick.round }()
-	return quick.byEchelon(ctx, a)
+	quick.exactWork = int(min(leastWork+rounds/slowdown, tensor.MaxWork))
+	err := work(&quick)
+	r.round = quick.round
+	if errors.Is(err, limit.ErrExceeded) {
+		return false, nil
+	}
+	if err == nil {
+		c.PrimeBits = field.LimbBits
+		c.Rounds = 1
+		r.certain(c)
+	}
+	return err == nil, err
 }
 
 // part returns the progress function for a stretch of the whole.

@@ -36,17 +36,32 @@ func Equivalent(ctx context.Context, a, b *mta.Automaton, o Options) (Equivalenc
 	plan, confidence := r.plan(difference, 1)
 	best := Equivalence{Confidence: confidence}
 
+	if plan.Bits > field.LimbBits && difference.States() > minSparseStates {
+		// Long primes cannot stay sparse, but an exact forward space needs none.
+		var certain Confidence
+		zero := false
+		_, err := r.certify(difference, plan, &certain, func(quick *run) error {
+			reached, err := quick.restrict(ctx, difference)
+			zero = err == nil && reached.Final().Len() == 0
+			return err
+		})
+		if zero || err != nil {
+			certain.Seed, certain.Key = best.Seed, best.Key
+			return Equivalence{Confidence: certain}, err
+		}
+	}
 	// Every round looks for a witness lower than the best so far. Rounds go one
 	// at a time, so that the seed alone decides which witness is found.
 	below := difference.States()
-	round := func(s *system) (mta.Tree, error) {
-		if difference.IsWord() {
-			return s.shortestWord(below), nil
+	round := func(s *system) mta.Tree {
+		switch {
+		case difference.IsWord():
+			return s.shortestWord(below)
+		case best.Witness == nil && s.vanishes(s.forward()):
+			return nil
+		default:
+			return s.lowestTree(below)
 		}
-		if best.Witness == nil && s.forward().Pair(s.Transposed(s.final)).IsZero() {
-			return nil, nil
-		}
-		return s.lowestTree(below), nil
 	}
 	record := func(t mta.Tree) bool {
 		if t != nil {

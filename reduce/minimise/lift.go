@@ -1,6 +1,7 @@
 package minimise
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -23,18 +24,30 @@ const (
 	margin = 12
 )
 
+// A shape is what the images of some rationals share, if their primes are lucky.
+type shape struct {
+	// ranks are those that were found. An unlucky prime can only lose some.
+	ranks []int
+	// pivots are those of a basis, ascending. Its other entries in row i stand in the
+	// columns cols[ends[i−1]:ends[i]].
+	pivots, ends []int
+	cols         []int32
+}
+
+func (s shape) equal(t shape) bool {
+	return slices.Equal(s.ranks, t.ranks) && slices.Equal(s.pivots, t.pivots) && slices.Equal(s.ends, t.ends) && slices.Equal(s.cols, t.cols)
+}
+
 // An image is some rationals modulo one prime.
 type image struct {
-	prime uint64
-	// shape is minus a rank and then the pivots. An unlucky prime loses rank or
-	// finds a pivot late, so the least shape is the true one.
-	shape  []int
+	shape
+	prime  uint64
 	values []uint64
 }
 
 // lifted is the rationals that some images stand for, as far as they show.
 type lifted struct {
-	shape       []int
+	shape
 	values      []weight.Weight
 	denominator weight.Weight // a common one
 }
@@ -46,37 +59,73 @@ func (r *run) lift(ctx context.Context, a *mta.Automaton, progress func(float64)
 	reduce func(*system) image, verify func(lifted) (*mta.Automaton, error),
 ) (*mta.Automaton, error) {
 	most := int(min(float64(r.liftPrimes), max(leastPrimes, maxLiftWork/math.Pow(float64(a.States()), 3))))
-	var images []image
-	keep := func(next image) bool {
-		switch {
-		case len(images) == 0 || slices.Compare(next.shape, images[0].shape) < 0:
-			images = []image{next}
-		case slices.Equal(next.shape, images[0].shape) && !slices.ContainsFunc(images, func(m image) bool { return m.prime == next.prime }):
-			images = append(images, next)
-		}
-		return true
+	var votes tally
+	round := func(s *system) image {
+		m := reduce(s)
+		m.prime = s.Prime().Uint64()
+		return m
 	}
-	for drawn, batch := 0, 1; drawn < most; drawn, batch = drawn+batch, min(max(2, drawn+batch)/2*2, most-drawn-batch) {
-		if len(images) > 0 {
-			if err := limit.CheckMemory("the residues", 8*float64(len(images)+batch)*float64(len(images[0].values)), r.MaxMemory); err != nil {
+	for drawn := 0; drawn < most; {
+		// One prime, and then as many again, in pairs for the sake of the cores.
+		batch := 1
+		if drawn > 0 {
+			batch = min(max(2, drawn/2*2), most-drawn)
+			bytes := 8 * float64(drawn+batch) * float64(len(votes.best()[0].values))
+			if err := limit.CheckMemory("the residues", bytes, r.MaxMemory); err != nil {
 				return nil, err
 			}
 		}
-		err := rounds(ctx, r, a, prime.Plan{Bits: field.LimbBits}, batch, progress, func(s *system) (image, error) {
-			m := reduce(s)
-			m.prime = s.Prime().Uint64()
-			return m, nil
-		}, keep)
-		if err != nil {
+		if err := rounds(ctx, r, a, prime.Plan{Bits: field.LimbBits}, batch, progress, round, votes.add); err != nil {
 			return nil, err
 		}
-		if guess, ok := reconstruct(ctx, images); ok {
+		drawn += batch
+		if guess, ok := reconstruct(ctx, votes.best()); ok {
 			if result, err := verify(guess); result != nil || err != nil {
 				return result, err
 			}
 		}
 	}
-	return nil, limit.Errorf("its weights need more than the limit of %d bits", most*(field.LimbBits-1))
+	return nil, cmp.Or(ctx.Err(), limit.Errorf("its weights need more than the limit of %d bits", most*(field.LimbBits-1)))
+}
+
+// A tally is images, grouped by their shape.
+type tally [][]image
+
+func (t *tally) add(m image) bool {
+	for i, group := range *t {
+		if !m.equal(group[0].shape) {
+			continue
+		}
+		if !slices.ContainsFunc(group, func(other image) bool { return other.prime == m.prime }) {
+			m.shape = group[0].shape
+			(*t)[i] = append(group, m)
+		}
+		return true
+	}
+	*t = append(*t, []image{m})
+	return true
+}
+
+// best returns the largest group among those of the highest rank.
+func (t tally) best() []image {
+	return slices.MaxFunc(t, func(x, y []image) int { return cmp.Or(slices.Compare(x[0].ranks, y[0].ranks), len(x)-len(y)) })
+}
+
+// imageOf lists the basis of a space. Of everything it gives only the rank.
+func (s *system) imageOf(v *space) image {
+	m := image{shape: shape{ranks: []int{v.rank()}}}
+	if v.rank() == s.n {
+		return m
+	}
+	for _, row := range s.rows(v) {
+		m.pivots = append(m.pivots, int(row[0].Col))
+		for _, x := range row[1:] {
+			m.cols = append(m.cols, x.Col)
+			m.values = append(m.values, x.Value)
+		}
+		m.ends = append(m.ends, len(m.cols))
+	}
+	return m
 }
 
 // words returns the entries of a one-limb matrix, row by row.

@@ -4,11 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/big"
-	"slices"
 	"strings"
 
-	"github.com/acit/acit/internal/field"
 	"github.com/acit/acit/internal/limit"
 	"github.com/acit/acit/internal/remedy"
 	"github.com/acit/acit/reduce/internal/tensor"
@@ -33,7 +30,10 @@ func (r *run) byEchelon(ctx context.Context, a *mta.Automaton) (*mta.Automaton, 
 	return r.divide(ctx, a)
 }
 
-func minimiseBy(ctx context.Context, a *mta.Automaton, o Options, method func(*run, context.Context, *mta.Automaton) (*mta.Automaton, error)) (*mta.Automaton, error) {
+// A method minimises a trimmed automaton.
+type method func(*run, context.Context, *mta.Automaton) (*mta.Automaton, error)
+
+func minimiseBy(ctx context.Context, a *mta.Automaton, o Options, method method) (*mta.Automaton, error) {
 	if len(a.Parameters()) > 0 {
 		err := fmt.Errorf("the minimal automaton depends on the values of %s: its weights would be quotients "+
 			"that some values leave undefined, though `mta dim` finds their number", strings.Join(a.Parameters(), ", "))
@@ -55,79 +55,44 @@ func minimiseBy(ctx context.Context, a *mta.Automaton, o Options, method func(*r
 // restrict returns a on its forward space, with basis F: the automaton μ′ with
 // μ′(σ)·F = F^{⊗k}·μ(σ). That such a μ′ exists is what is verified.
 func (r *run) restrict(ctx context.Context, a *mta.Automaton) (*mta.Automaton, error) {
+	symbol := func(x *mapper, μ tensor.Tensor, k int) moved {
+		image := x.apply(μ, x.basisT, nil)
+		reduced := x.apply(image, nil, x.pivots)
+		return moved{reduced, k, x.apply(reduced, nil, x.basis).IsMultiple(image, x.denominator)}
+	}
+	final := func(x *mapper, γ tensor.Tensor, _ int) moved { return moved{x.apply(γ, nil, x.basisT), 1, true} }
+
 	whole := a.Integral()
-	reduce := func(s *system) image { return s.imageOf(s.forward().Echelon) }
+	reduce := func(s *system) image { return s.imageOf(s.forward()) }
 	return r.lift(ctx, whole, r.part(0, 0.5), reduce, func(l lifted) (*mta.Automaton, error) {
-		x := r.newChange(ctx, a, l)
-		if x.rank == a.States() {
+		r.forward = l
+		if l.ranks[0] == a.States() {
 			return a, nil
 		}
-		for i, s := range whole.Symbols() {
-			image := x.apply(tensor.Of(s, a.States()), x.basisT, nil)
-			μ := x.apply(image, nil, x.pivots)
-			if !x.apply(μ, nil, x.basis).IsMultiple(image, l.denominator) {
-				return nil, x.err
-			}
-			μ.AddTo(x.out.Symbol(s.Name, s.Arity), x.scale(a.Symbols()[i], s.Arity))
-		}
-		x.apply(tensor.Of(whole.Final(), a.States()), nil, x.basisT).AddTo(x.out.Final(), x.scale(a.Final(), 1))
-		return x.build()
+		return r.newChange(a, l).build(ctx, a, whole, symbol, final)
 	})
 }
 
 // divide returns a, whose forward space is everything, seen through its backward
 // space, with basis B: the automaton μ′ with B^{⊗k}·μ′(σ) = μ(σ)·B and B·γ′ = γ.
 func (r *run) divide(ctx context.Context, a *mta.Automaton) (*mta.Automaton, error) {
+	symbol := func(x *mapper, μ tensor.Tensor, k int) moved {
+		image := x.apply(μ, nil, x.basisT)
+		reduced := x.apply(image, x.pivots, nil)
+		return moved{reduced, 1, x.apply(reduced, x.basis, nil).IsMultiple(image, x.power(k))}
+	}
+	final := func(x *mapper, γ tensor.Tensor, _ int) moved {
+		reduced := x.apply(γ, nil, x.pivots)
+		return moved{reduced, 0, x.apply(reduced, nil, x.basis).IsMultiple(γ, x.denominator)}
+	}
+
 	whole := a.Integral()
-	reduce := func(s *system) image { return s.imageOf(s.backward(s.everything(), nil).Echelon) }
+	reduce := func(s *system) image { return s.imageOf(s.backward(nil, false)) }
 	return r.lift(ctx, whole, r.part(0.5, 1), reduce, func(l lifted) (*mta.Automaton, error) {
-		x := r.newChange(ctx, a, l)
-		if x.rank == a.States() {
+		r.backward = l
+		if l.ranks[0] == a.States() {
 			return a, nil
 		}
-		for i, s := range whole.Symbols() {
-			image := x.apply(tensor.Of(s, a.States()), nil, x.basisT)
-			μ := x.apply(image, x.pivots, nil)
-			if !x.apply(μ, x.basis, nil).IsMultiple(image, x.power(s.Arity)) {
-				return nil, x.err
-			}
-			μ.AddTo(x.out.Symbol(s.Name, s.Arity), x.scale(a.Symbols()[i], 1))
-		}
-		γ := tensor.Of(whole.Final(), a.States())
-		reduced := x.apply(γ, nil, x.pivots)
-		if !x.apply(reduced, nil, x.basis).IsMultiple(γ, l.denominator) {
-			return nil, x.err
-		}
-		reduced.AddTo(x.out.Final(), x.scale(a.Final(), 0))
-		return x.build()
+		return r.newChange(a, l).build(ctx, a, whole, symbol, final)
 	})
-}
-
-// everything returns the identity, if there are symbols whose children need it.
-func (s *system) everything() field.Matrix {
-	if len(s.branches) == 0 {
-		return s.Zero(0, s.n)
-	}
-	return s.identity(s.n)
-}
-
-func (s *system) identity(n int) field.Matrix {
-	m := s.Zero(n, n)
-	for i := range n {
-		s.Set(m, i, i, big.NewInt(1))
-	}
-	return m
-}
-
-// byPivot returns the rows of a basis in the order of their pivots, and its shape.
-func byPivot(e *field.Echelon) (order, shape []int) {
-	order = field.Range(0, e.Rank())
-	slices.SortFunc(order, func(i, j int) int { return e.Pivots()[i] - e.Pivots()[j] })
-	return order, append([]int{-e.Rank()}, slices.Sorted(slices.Values(e.Pivots()))...)
-}
-
-// imageOf lists a basis on its columns without a pivot.
-func (s *system) imageOf(e *field.Echelon) image {
-	order, shape := byPivot(e)
-	return image{shape: shape, values: s.words(e.Rest().PickRows(order))}
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/acit/acit/reduce/mta"
 	"github.com/acit/acit/reduce/mta/format"
 	"github.com/acit/acit/reduce/mta/gen"
+	"github.com/acit/acit/reduce/mta/weight"
 )
 
 func read(src string) *mta.Automaton {
@@ -47,6 +48,66 @@ func TestEveryRouteAgreesWithTheOracle(t *testing.T) {
 	})
 }
 
+// Rank 0 is the dense phase alone, and one past the states is the sparse phase alone.
+func TestTheHandOverAtEveryRank(t *testing.T) {
+	oracle.Each(t, 100, func(t *testing.T, rng *rand.Rand) {
+		plain := oracle.Random(rng, oracle.AnyKind(rng))
+		minimal, forward, backward := plain.Dimensions()
+		for rank := range plain.N + 2 {
+			o := Options{Seed: new(rng.Uint64()), handOver: &rank}
+			d := oracle.Must(Spaces(t.Context(), plain.MTA(), o))
+			m := oracle.Must(Minimise(t.Context(), plain.MTA(), o))
+			if d.Minimal != minimal || d.Forward != forward || d.Backward != backward || m.States() != minimal {
+				t.Fatalf("from rank %d: got %+v and %d, want %d, %d and %d", rank, d, m.States(), minimal, forward, backward)
+			}
+			if e := oracle.Must(Equivalent(t.Context(), plain.MTA(), m, o)); e.Witness != nil || rank%3 == 1 && plain.Minus(oracle.Of(m)).Lowest() >= 0 {
+				t.Fatalf("from rank %d: another series", rank)
+			}
+		}
+	})
+}
+
+func TestTheBasisSatisfiesItsEquations(t *testing.T) {
+	oracle.Each(t, 150, func(t *testing.T, rng *rand.Rand) {
+		old := oracle.Random(rng, oracle.AnyKind(rng))
+		m, basis, err := WithBasis(t.Context(), old.MTA(), Options{Seed: new(rng.Uint64()), handOver: new(rng.IntN(8))})
+		if err != nil {
+			t.Fatal(err)
+		}
+		dense := func(combinations []Combination) (rows oracle.Matrix) {
+			for _, c := range combinations {
+				row := make(oracle.Vector, old.N)
+				for q := range row {
+					row[q] = c[mta.State(q)].Rat()
+				}
+				rows = append(rows, row)
+			}
+			return rows
+		}
+		if err := oracle.Of(m).CheckBasis(old, dense(basis.Forward), dense(basis.Backward)); err != nil {
+			t.Fatal(err)
+		}
+	})
+}
+
+func TestMemoryFollowsWhatIsHeld(t *testing.T) {
+	const n = 50_000
+	b := mta.NewBuilder(n)
+	b.Initial().Add(nil, 0, weight.Int(1))
+	b.Final().Add(nil, n-1, weight.Int(1))
+	for q := range mta.State(n) {
+		b.Symbol("a", 1).Add([]mta.State{q}, (q+1)%n, weight.Int(1))
+	}
+	cycle, o := oracle.Must(b.Build()), Options{MaxMemory: 16 << 20}
+	if d := oracle.Must(Spaces(t.Context(), cycle, o)); d.Minimal != n || !d.Exact {
+		t.Errorf("got %+v", d)
+	}
+	nothing := read(`{"states": 0, "initial": [], "symbols": {}, "final": []}`)
+	if e := oracle.Must(Equivalent(t.Context(), cycle, nothing, o)); len(e.Witness) != n {
+		t.Errorf("the witness has %d letters", len(e.Witness)-1)
+	}
+}
+
 func TestUnluckyPrimesAreRecoveredFrom(t *testing.T) {
 	const p = 4503599627370449
 	for _, src := range []string{
@@ -77,7 +138,7 @@ func TestWitnessesDifferAndAreLowest(t *testing.T) {
 		if mu := b.Symbols[1].Mu; b.N > 0 && rng.IntN(5) > 0 {
 			mu[rng.IntN(len(mu))][rng.IntN(b.N)] = big.NewRat(7, 1)
 		}
-		e, difference := oracle.Must(Equivalent(t.Context(), a.MTA(), b.MTA(), Options{Seed: new(rng.Uint64())})), a.Minus(b)
+		e, difference := oracle.Must(Equivalent(t.Context(), a.MTA(), b.MTA(), Options{Seed: new(rng.Uint64()), handOver: new(rng.IntN(8))})), a.Minus(b)
 		lowest := difference.Lowest()
 		if !e.Proven || (e.Witness == nil) != (lowest < 0) {
 			t.Fatalf("got %+v, and the lowest difference is at %d", e, lowest)

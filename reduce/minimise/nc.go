@@ -3,6 +3,7 @@ package minimise
 import (
 	"context"
 	"errors"
+	"math/big"
 	"slices"
 
 	"github.com/acit/acit/internal/field"
@@ -53,7 +54,7 @@ func (s *system) gram(v field.Matrix, how side) field.Matrix {
 	for l := 1; l < s.n && s.ctx.Err() == nil; l++ {
 		next := s.Zero(s.n, s.n)
 		for _, σ := range s.letters {
-			s.Add(next, next, s.times(&σ.w, how, s.Transposed(s.times(&σ.w, how, sum))))
+			s.Add(next, next, s.step(σ, how, s.Transposed(s.step(σ, how, sum))))
 		}
 		s.Add(next, next, first)
 		sum = next
@@ -79,33 +80,46 @@ func (s *system) independentRows(m field.Matrix) (rows []int) {
 	return rows
 }
 
-// echelonRows returns the reduced echelon basis of m's rows, and its shape.
+// echelonRows returns the reduced echelon basis of m's rows, and its pivots, ascending.
 func (s *system) echelonRows(m field.Matrix) (field.Matrix, []int) {
 	e := s.NewEchelon(m.Cols)
 	e.Insert(m)
-	order, shape := byPivot(e)
-	return e.Combine(s.identity(e.Rank())).PickRows(order), shape
+	pivots := slices.Sorted(slices.Values(e.Pivots()))
+	sorting := s.Zero(e.Rank(), e.Rank())
+	for j, pivot := range e.Pivots() {
+		i, _ := slices.BinarySearch(pivots, pivot)
+		s.Set(sorting, i, j, big.NewInt(1))
+	}
+	return e.Combine(sorting), pivots
 }
 
 // solveNC returns α̃, each μ̃(σ) and γ̃ of Proposition 3.5. In the basis F̃ itself
 // their entries have thousands of digits, so B and then F̃·B are brought to
 // echelon form, after which the equations are solved by reading off pivots.
 func (s *system) solveNC() image {
+	const matrices = 8 // of n×n, alive at once
+	if !s.holds(s.rowBytes(matrices * s.n)) {
+		return image{}
+	}
+	s.prepare()
 	F, B := s.gram(s.leafRows(), transposed), s.gram(s.final, plain)
 	chosen := F.PickRows(s.independentRows(s.Product(F, B)))
 
-	Bt, shapeB := s.echelonRows(B)
+	Bt, pivotsB := s.echelonRows(B)
 	b := Bt.Rows
-	both, shape := s.echelonRows(s.Transposed(s.Product(Bt, s.Transposed(chosen)).Append(s.Transposed(chosen))))
+	both, pivots := s.echelonRows(s.Transposed(s.Product(Bt, s.Transposed(chosen)).Append(s.Transposed(chosen))))
 	if s.ctx.Err() != nil {
 		return image{}
 	}
 	basis := s.PickCols(both, field.Range(b, b+s.n))
-	columns := s.Transposed(Bt.PickRows(shape[1:]))
+	columns := s.Transposed(Bt.PickRows(pivots))
 
-	out := image{shape: slices.Concat(shapeB, shape), values: s.words(s.Product(s.leafRows(), columns))}
+	out := image{
+		shape:  shape{ranks: []int{b, both.Rows}, pivots: slices.Concat(pivotsB, pivots)},
+		values: s.words(s.Product(s.leafRows(), columns)),
+	}
 	for _, σ := range s.letters {
-		out.values = append(out.values, s.words(s.Product(basis, s.times(&σ.w, plain, columns)))...)
+		out.values = append(out.values, s.words(s.Product(basis, s.step(σ, plain, columns)))...)
 	}
 	out.values = append(out.values, s.words(s.Product(basis, s.Transposed(s.final)))...)
 	return out
@@ -113,7 +127,7 @@ func (s *system) solveNC() image {
 
 // assemble makes the automaton whose weights solveNC lists.
 func assemble(a *mta.Automaton, l lifted) (*mta.Automaton, error) {
-	m, values := -l.shape[1-l.shape[0]], l.values
+	m, values := l.ranks[1], l.values
 	b := mta.NewBuilder(m)
 	fill := func(table *mta.Table, s mta.Symbol) {
 		scale := inverse(s.Denominator())

@@ -1,13 +1,7 @@
-// Package minimise finds the minimal dimension of an automaton, a minimal
-// automaton, and trees on which two automata differ (§4).
-//
-// All elimination is done modulo random primes, in O(n³) operations a prime for
-// a sparse automaton. A rank found that way is a certain lower bound.
-// [Dimension] and [Equivalent] prove a bound on the chance that it is not the
-// true rank. [Minimise] verifies its result over the rationals and cannot err.
 package minimise
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/big"
@@ -17,7 +11,6 @@ import (
 	"github.com/acit/acit/internal/mag"
 	"github.com/acit/acit/internal/par"
 	"github.com/acit/acit/internal/prime"
-	"github.com/acit/acit/internal/text"
 	"github.com/acit/acit/reduce/internal/tensor"
 	"github.com/acit/acit/reduce/mta"
 	"github.com/acit/acit/reduce/mta/weight"
@@ -41,6 +34,8 @@ type Options struct {
 
 	// primes, set by tests, take the place of the first primes drawn.
 	primes []int64
+	// handOver, set by tests, is the rank at which the dense phase starts, whatever the cost.
+	handOver *int
 }
 
 // Confidence says how far an answer can be trusted.
@@ -69,6 +64,8 @@ type run struct {
 	round  int
 	// liftPrimes and exactWork bound the way back to the rationals.
 	liftPrimes, exactWork int
+	// forward and backward are the bases that were last verified.
+	forward, backward lifted
 }
 
 func newRun(o Options) (*run, error) {
@@ -79,6 +76,13 @@ func newRun(o Options) (*run, error) {
 	source, err := prime.NewSource(o.Seed, o.Key)
 	return &run{Options: o, goal: goal, source: source, liftPrimes: maxPrimes, exactWork: tensor.MaxWork}, err
 }
+
+const (
+	// maxDenseStates is the size from which a dense round takes a noticeable time.
+	maxDenseStates = 2048
+	// sparseGain is how many times the work a plan may take so that its rounds can be sparse.
+	sparseGain = 8
+)
 
 // plan returns rounds that, but for the error, include one in which a given
 // nonzero minor of the Hankel matrix, of that order, does not vanish, and no
@@ -99,7 +103,13 @@ func (r *run) plan(a *mta.Automaton, order int) (prime.Plan, Confidence) {
 	}
 	// The 4 covers the order! terms of the minor and the random combinations.
 	sizeLog2 := math.Log2(float64(max(order, 1))) + nodesLog2 + math.Log2(perNode+4)
-	plan, proven := r.goal.Plan(sizeLog2, prime.MatrixCost)
+	cost := prime.MatrixCost
+	if a.States() > maxDenseStates {
+		cost = func(limbs, rounds int) float64 { // only one limb can stay sparse
+			return prime.MatrixCost(limbs, rounds) * float64(min(limbs*limbs*limbs, sparseGain))
+		}
+	}
+	plan, proven := r.goal.Plan(sizeLog2, cost)
 	if !proven {
 		plan = r.goal.Probe(2)
 	}
@@ -135,16 +145,13 @@ func heightAndDegree(s mta.Symbol) float64 {
 	return float64(mag.LogSum(mag.Log2(sum), mag.Bound(math.Log2(small+1)))) + float64(degree)
 }
 
-// rounds runs n rounds, each on a modulo its own prime and at its own point,
-// with as many at once as bytes each allows.
+// rounds runs n rounds, each on a modulo its own prime and at its own point.
 func rounds[T any](ctx context.Context, r *run, a *mta.Automaton, plan prime.Plan, n int, progress func(float64),
-	round func(*system) (T, error), each func(T) bool,
+	round func(*system) T, each func(T) bool,
 ) error {
-	// Two bases, the vectors waiting to be multiplied, and their products.
+	// Each round checks what it really holds. They run side by side only if that would fit
+	// even densely: two bases, the vectors waiting to be multiplied, and their products.
 	bytes := field.Bytes(field.Limbs(plan.Bits), 3*a.States()+len(a.Symbols()), a.States())
-	if err := limit.CheckMemory("elimination on "+text.Plural(a.States(), "state"), bytes, r.MaxMemory); err != nil {
-		return err
-	}
 	first := r.round
 	r.round += n
 	return par.Waves(ctx, n, int(limit.Allowed(r.MaxMemory)/(2*bytes+1)), progress, func(ctx context.Context, task par.Task) (result T, err error) {
@@ -167,10 +174,11 @@ func rounds[T any](ctx context.Context, r *run, a *mta.Automaton, plan prime.Pla
 				return result, err
 			}
 		}
-		result, err = round(newSystem(ctx, at, field.New(p, task.Team), rng, task.Progress))
-		if ctx.Err() != nil { // the round was cut short
-			err = ctx.Err()
+		s := &system{
+			Field: field.New(p, task.Team), ctx: ctx, rng: rng, progress: task.Progress,
+			options: &r.Options, a: at, n: at.States(),
 		}
-		return result, err
+		result = round(s)
+		return result, cmp.Or(ctx.Err(), s.err) // either cuts the round short
 	}, each)
 }

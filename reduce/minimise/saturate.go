@@ -1,149 +1,212 @@
 package minimise
 
-import "github.com/acit/acit/internal/field"
+import (
+	"cmp"
+	"slices"
 
-// A space is the smallest one that holds some vectors and is closed under the
-// symbols (Propositions 3.1 and 3.2), while it is being saturated.
+	"github.com/acit/acit/internal/field"
+	"github.com/acit/acit/reduce/internal/sparse"
+)
+
+const (
+	// workingRows is about how many dense rows a batch takes, in all its forms.
+	workingRows = 6 * field.EchelonBatch
+	// thinRows and largeBasis say when an insertion costs its pass over the basis and little else.
+	thinRows, largeBasis = 48, 1 << 16
+	// maxBranchEntries bounds a batch on the rows of one symbol.
+	maxBranchEntries = 1 << 22
+)
+
+// A saturation is the dense phase of a space.
 //
-// Letters are applied to each new vector, in batches. Table 1 would visit n^k
-// tuples for a symbol of arity k; random combinations take their place. One
-// that falls inside the space shows that all do, but for a chance of (k+1)/p.
-type space struct {
+// Table 1 would eliminate the image of every vector under every letter, and n^k tuples for
+// a symbol of arity k. Random combinations of those take their place. One that falls
+// inside the space shows that all do, but for a chance of (k + 1)/p.
+type saturation struct {
 	*system
-	*field.Echelon
-	// vectors has the rows that were found independent. They are kept only if
-	// there are symbols to combine them for.
-	vectors field.Matrix
-	waiting []field.Matrix // of them, those not yet multiplied by the letters
-
+	basis  *field.Echelon
 	letter side
-	// draw returns, as columns, random images under the symbols of arity ≥ 2.
-	draw func(count int) field.Matrix
-	// against, if set, makes vectors count only by their products with its basis.
-	against *field.Echelon
-	report  func(rank int)
+	length int // of the vectors
+	// forward has the siblings of a step backward. With quotient set, a vector is kept as its
+	// products with that basis.
+	forward  *space
+	quotient bool
+
+	// Vectors wait until their images under the letters are known to lie in the space.
+	waitingSparse []sparse.Vector
+	waiting       []field.Matrix
+	waitingRows   int
+	yield         float64 // the dimensions that a waiting vector has lately led to
 }
 
-// forward returns the forward space: the span of μ(t) over all trees.
-func (s *system) forward() *space {
-	v := &space{system: s, Echelon: s.NewEchelon(s.n), letter: transposed}
-	v.report = func(rank int) { s.progress(float64(rank) / float64(2*s.n)) }
-	v.draw = func(count int) field.Matrix {
-		sum := s.Zero(s.n, count)
-		u := s.combinations(v.vectors, maxArity(s.branches), count)
-		for _, σ := range s.branches {
-			s.Add(sum, sum, s.times(&σ.w, transposed, s.scaled(s.onRows(u[0].PickRows(σ.children[0]), σ, u, 0))))
-		}
-		return sum
+// after finishes what the sparse phase started.
+func (d *saturation) after(start *sparse.Space, closed bool) *space {
+	v := &space{n: d.length, sparse: start.Echelon}
+	if closed || !d.begin(v) {
+		return v
 	}
-	v.saturate(s.leafRows())
+	v.sparse = nil
+	d.waitingSparse = start.Waiting()
+	d.run()
 	return v
 }
 
-// backward returns the span of μ(c)·γ over the contexts whose subtrees lie in
-// the span of the rows of siblings. Given the forward space as against, it finds
-// the span of F·B instead, whose rank is the minimal dimension (Lemma 3.3).
-func (s *system) backward(siblings field.Matrix, against *field.Echelon) *space {
-	v := &space{system: s, Echelon: s.NewEchelon(s.n), letter: plain, against: against}
-	if against != nil {
-		v.Echelon = s.NewEchelon(against.Rank())
+func (d *saturation) fromSeeds(seeds func() field.Matrix) *space {
+	v := &space{n: d.length}
+	if d.begin(v) {
+		d.insert(d.seen(d.Transposed(seeds())))
+		d.run()
 	}
-	v.report = func(rank int) { s.progress(0.5 + float64(rank)/float64(2*s.n)) }
-	v.draw = func(count int) field.Matrix {
-		sum := s.Zero(s.n, count)
-		u := s.combinations(siblings, maxArity(s.branches), count)
-		φ := s.combinations(v.vectors, 1, count)[0]
-		for _, σ := range s.branches {
-			target := s.scaled(s.times(&σ.w, plain, φ))
-			for j := range σ.holes {
-				s.Add(sum, sum, s.times(&σ.holes[j], transposed, s.onRows(target, σ, u, j)))
-			}
-		}
-		return sum
-	}
-	v.saturate(s.final)
 	return v
 }
 
-func (v *space) open() bool { return len(v.Free()) > 0 && v.ctx.Err() == nil }
+func (d *saturation) begin(v *space) bool {
+	if !d.densify(v) || d.forward != nil && !d.densify(d.forward) {
+		return false
+	}
+	d.prepare()
+	d.basis = v.dense
+	d.yield = 2
+	return true
+}
 
-func (v *space) saturate(seeds field.Matrix) {
-	v.vectors = v.Zero(0, v.n)
+func (d *saturation) open() bool {
+	bytes := d.basis.Bytes() + d.rowBytes(d.waitingRows+workingRows)
+	if d.forward != nil {
+		bytes += d.forward.dense.Bytes()
+	}
+	return len(d.basis.Free()) > 0 && d.holds(bytes)
+}
+
+func (d *saturation) run() {
 	most := field.EchelonBatch
-	for _, σ := range v.branches {
-		most = min(most, max(field.Width, 1<<22/σ.w.rows))
+	for _, σ := range d.branches {
+		most = min(most, max(field.Width, maxBranchEntries/σ.w.rows))
 	}
-	for found := v.insert(seeds, 0); found > 0 && v.open(); {
-		for len(v.waiting) > 0 && v.open() {
-			v.applyLetters()
+	for found := d.basis.Rank(); found > 0 && d.open(); {
+		for len(d.letters) > 0 && len(d.waitingSparse)+d.waitingRows > 0 && d.open() {
+			d.closeUnderLetters(d.nextWaiting())
 		}
-		if len(v.branches) == 0 || !v.open() {
+		if len(d.branches) == 0 || !d.open() {
 			break
 		}
-		found = v.insert(v.Transposed(v.draw(min(most, max(field.Width, 2*found)))), 0)
+		found = len(d.insert(d.seen(d.drawBranches(min(most, max(field.Width, 2*found))))))
 	}
-	v.waiting = nil
 }
 
-// insert adds rows to the space and returns how many were new. Those before
-// first have had the letters applied already.
-func (v *space) insert(rows field.Matrix, first int) int {
-	seen := rows
-	if v.against != nil {
-		seen = v.Transposed(v.against.Pair(v.Transposed(rows)))
+// seen turns columns over the states into rows of the space, and lifted turns them back.
+// Any vector with the same products will do, since those with none form a closed space.
+func (d *saturation) seen(columns field.Matrix) field.Matrix {
+	if d.quotient {
+		columns = d.forward.dense.Pair(columns)
 	}
-	taken := v.Insert(seen)
-	found := len(taken)
-	if len(v.branches) > 0 {
-		v.vectors = v.vectors.Append(rows.PickRows(taken))
-	}
-	for len(taken) > 0 && taken[0] < first {
-		taken = taken[1:]
-	}
-	if len(taken) > 0 && len(v.letters) > 0 {
-		v.waiting = append(v.waiting, rows.PickRows(taken))
-	}
-	v.report(v.Rank())
-	return found
+	return d.Transposed(columns)
 }
 
-// applyLetters inserts the images of a batch of waiting vectors.
-func (v *space) applyLetters() {
-	batch := v.Zero(0, v.n)
-	for want := max(1, field.EchelonBatch/len(v.letters)); batch.Rows < want && len(v.waiting) > 0; {
-		next := v.waiting[0]
-		n := min(want-batch.Rows, next.Rows)
-		batch = batch.Append(next.Slice(0, n))
-		v.waiting[0] = next.Slice(n, next.Rows)
+func (d *saturation) lifted(rows field.Matrix) field.Matrix {
+	if d.quotient {
+		whole := d.Zero(rows.Rows, d.n)
+		d.PlaceCols(whole, rows, d.forward.dense.Pivots())
+		rows = whole
+	}
+	return d.Transposed(rows)
+}
+
+// insert adds rows to the space, and returns the indices of those that were new.
+func (d *saturation) insert(rows field.Matrix) []int {
+	taken := d.basis.Insert(rows)
+	if len(taken) > 0 && len(d.letters) > 0 {
+		if len(taken) < rows.Rows {
+			rows = rows.PickRows(taken)
+		}
+		d.waiting = append(d.waiting, rows)
+		d.waitingRows += len(taken)
+	}
+	done := float64(d.basis.Rank()) / float64(2*d.n)
+	if d.letter == plain {
+		done += 0.5
+	}
+	d.progress(done)
+	return taken
+}
+
+// nextWaiting takes a batch of the vectors that wait.
+func (d *saturation) nextWaiting() field.Matrix {
+	batch := d.Zero(min(field.EchelonBatch, len(d.waitingSparse)+d.waitingRows), d.length)
+	i := 0
+	for ; i < batch.Rows && len(d.waitingSparse) > 0; i++ {
+		for _, x := range d.waitingSparse[0] {
+			d.SetWord(batch, i, int(x.Col), x.Value)
+		}
+		d.waitingSparse = d.waitingSparse[1:]
+	}
+	for i < batch.Rows {
+		next := d.waiting[0]
+		n := min(batch.Rows-i, next.Rows)
+		batch.Slice(i, i+n).Copy(next.Slice(0, n))
+		i += n
+		d.waitingRows -= n
+		d.waiting[0] = next.Slice(n, next.Rows)
 		if n == next.Rows {
-			v.waiting[0], v.waiting = field.Matrix{}, v.waiting[1:]
+			d.waiting[0] = field.Matrix{}
+			d.waiting = d.waiting[1:]
 		}
 	}
-	rows := v.images(batch)
-	first := 0
-	// Each insertion passes over the whole basis. If that is large and few
-	// vectors are waiting, run ahead without knowing which are new.
-	const few, large = 48, 1 << 16
-	for len(v.waiting) == 0 && first < rows.Rows && rows.Rows < few && v.Rank()*len(v.Free()) > large {
-		rows, first = rows.Append(v.images(rows.Slice(first, rows.Rows))), rows.Rows
-	}
-	v.insert(rows, first)
+	return batch
 }
 
-// images returns the nonzero products of the rows with the letters.
-func (v *space) images(rows field.Matrix) field.Matrix {
-	columns := v.Transposed(rows)
-	all := v.Zero(rows.Rows*len(v.letters), v.n)
-	end := 0
-	for _, σ := range v.letters {
-		block := all.Slice(end, end+rows.Rows)
-		v.Transpose(block, v.times(&σ.w, v.letter, columns))
-		for i := range block.Rows {
-			if row := block.Slice(i, i+1); !row.IsZero() {
-				all.Slice(end, end+1).Copy(row)
-				end++
-			}
+// closeUnderLetters inserts random images of a batch until one is not new, or there can be no more.
+func (d *saturation) closeUnderLetters(batch field.Matrix) {
+	const spare = 1.1 // so that the first draw usually is the last
+	most := batch.Rows * len(d.letters)
+	want := int(spare*d.yield*float64(batch.Rows)) + field.Width
+	found := 0
+	for closed := false; !closed && found < most && d.open(); {
+		count := min(want, most-found, field.EchelonBatch)
+		rows := d.images(d.Product(d.Random(d.rng, count, batch.Rows), batch))
+		taken := d.insert(d.runAhead(rows))
+		drawn, _ := slices.BinarySearch(taken, count)
+		closed = drawn < count
+		found += drawn
+		want = max(want-drawn, found/4, field.Width)
+	}
+	d.yield = float64(found) / float64(batch.Rows)
+}
+
+func (d *saturation) images(rows field.Matrix) field.Matrix {
+	return d.seen(d.mix(d.letter, d.lifted(rows)))
+}
+
+// runAhead adds images of the images, without knowing which are new, where few vectors
+// would pay for a pass over a large basis.
+func (d *saturation) runAhead(rows field.Matrix) field.Matrix {
+	if len(d.waitingSparse)+d.waitingRows > 0 || d.basis.Rank()*len(d.basis.Free()) <= largeBasis {
+		return rows
+	}
+	for last := rows.Slice(0, min(rows.Rows, field.Width)); rows.Rows < thinRows; {
+		last = d.images(last)
+		rows = rows.Append(last)
+	}
+	return rows
+}
+
+// drawBranches returns, as columns, random images under the symbols of arity 2 and more.
+func (d *saturation) drawBranches(count int) field.Matrix {
+	sum := d.Zero(d.n, count)
+	if d.letter == transposed {
+		u := d.combinations(d.basis, maxArity(d.branches), count)
+		for _, σ := range d.branches {
+			d.Add(sum, sum, d.times(&σ.w, transposed, d.scaled(d.onRows(u[0].PickRows(σ.children[0]), σ, u, 0))))
+		}
+		return sum
+	}
+	u := d.combinations(cmp.Or(d.forward, &space{}).dense, maxArity(d.branches), count)
+	φ := d.lifted(d.basis.Combine(d.Random(d.rng, count, d.basis.Rank())))
+	for _, σ := range d.branches {
+		target := d.times(&σ.w, plain, φ)
+		for j := range σ.holes {
+			d.Add(sum, sum, d.times(&σ.holes[j], transposed, d.onRows(d.scaled(target), σ, u, j)))
 		}
 	}
-	return all.Slice(0, end)
+	return sum
 }

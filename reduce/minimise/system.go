@@ -7,25 +7,48 @@ import (
 	"slices"
 
 	"github.com/acit/acit/internal/field"
+	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/text"
 	"github.com/acit/acit/reduce/mta"
 )
 
-// A system is an automaton modulo a prime. Its symbols act on many vectors at
-// once, as the columns of a matrix. Once its context is done, its methods return
+// A system is an automaton with integer weights, modulo a prime. Its symbols act on many
+// vectors at once, as the columns of a matrix. Once it has stopped, its methods return
 // early with results that mean nothing.
 type system struct {
 	*field.Field
 	ctx      context.Context
 	rng      *rand.Rand
 	progress func(done float64)
+	options  *Options
+	a        *mta.Automaton
+	n        int
+	err      error
 
-	n                         int
+	// These are made by prepare, for dense work.
 	leaves, letters, branches []*symbol // of arity 0, 1, and more
 	final                     field.Matrix
+	mixed                     [2]*field.Mixed // the light letters, by side
+	light                     int
+}
+
+func (s *system) going() bool { return s.err == nil && s.ctx.Err() == nil }
+
+// holds reports whether that many bytes fit, and otherwise stops the system.
+func (s *system) holds(bytes float64) bool {
+	if s.err == nil {
+		s.err = limit.CheckMemory("elimination on "+text.Plural(s.n, "state"), bytes, s.options.MaxMemory)
+	}
+	return s.going()
+}
+
+// rowBytes is the memory of that many dense rows.
+func (s *system) rowBytes(rows int) float64 {
+	return field.Bytes(field.Limbs(s.Prime().BitLen()), rows, s.n)
 }
 
 // A symbol is W, the nonzero rows of μ(σ), and the children that each stands
-// for. For a letter, W is all of μ(σ).
+// for.
 type symbol struct {
 	name     string
 	children [][]int // by child, then by row
@@ -64,27 +87,84 @@ func integer(t mta.Transition) *big.Int {
 	}
 }
 
-// newSystem reduces an automaton with integer weights.
-func newSystem(ctx context.Context, a *mta.Automaton, f *field.Field, rng *rand.Rand, progress func(float64)) *system {
-	s := &system{Field: f, ctx: ctx, rng: rng, progress: progress, n: a.States(), final: f.Zero(1, a.States())}
-	for t := range a.Final().Transitions() {
-		f.Set(s.final, 0, int(t.To), integer(t))
+// prepare makes the symbols ready for the kernels, once.
+func (s *system) prepare() {
+	if s.final.Rows > 0 {
+		return
 	}
-	for _, σ := range a.Symbols() {
-		if group := [...]*[]*symbol{&s.leaves, &s.letters, &s.branches}[min(σ.Arity, 2)]; σ.Len() > 0 {
-			*group = append(*group, newSymbol(σ, s.n))
+	s.final = s.Zero(1, s.n)
+	for t := range s.a.Final().Transitions() {
+		s.Set(s.final, 0, int(t.To), integer(t))
+	}
+	for _, σ := range s.a.Symbols() {
+		switch {
+		case σ.Len() == 0:
+		case σ.Arity == 0:
+			s.leaves = append(s.leaves, newSymbol(σ, s.n))
+		case σ.Arity == 1:
+			s.letters = append(s.letters, newSymbol(σ, s.n))
+		default:
+			s.branches = append(s.branches, newSymbol(σ, s.n))
 		}
 	}
-	return s
+}
+
+// isHeavy reports whether a letter is best multiplied as a dense matrix of its own.
+func (σ *symbol) isHeavy() bool {
+	const cellsPerEntry = 3 // as in field.Sparse.Pays
+	return cellsPerEntry*len(σ.w.entries) > σ.w.cols*σ.w.cols
+}
+
+// step returns μ(σ)·x or μ(σ)ᵀ·x for a letter.
+func (s *system) step(σ *symbol, how side, x field.Matrix) field.Matrix {
+	switch {
+	case σ.w.rows == s.n:
+		return s.times(&σ.w, how, x)
+	case how == plain:
+		return s.hole(σ, nil, 0, x)
+	default:
+		return s.apply(σ, []field.Matrix{x})
+	}
+}
+
+// mix returns Σ_σ r_σ·step(σ) for each column, with random r of its own.
+func (s *system) mix(how side, x field.Matrix) field.Matrix {
+	sum := s.Zero(s.n, x.Cols)
+	if s.mixed[how] == nil {
+		s.mixed[how] = field.NewMixed(s.n, s.n, s.lightLetters(how))
+	}
+	s.MulMixed(sum, s.mixed[how], x, s.Random(s.rng, s.light, x.Cols))
+	for _, σ := range s.letters {
+		if σ.isHeavy() {
+			s.Add(sum, sum, s.scaled(s.step(σ, how, x)))
+		}
+	}
+	return sum
+}
+
+func (s *system) lightLetters(how side) (matrices [][]field.Entry) {
+	for _, σ := range s.letters {
+		if σ.isHeavy() {
+			continue
+		}
+		entries := slices.Clone(σ.w.entries)
+		for i := range entries {
+			e := &entries[i]
+			e.Row = σ.children[0][e.Row]
+			if how == transposed {
+				e.Row, e.Col = e.Col, e.Row
+			}
+		}
+		matrices = append(matrices, entries)
+	}
+	s.light = len(matrices)
+	return matrices
 }
 
 func newSymbol(σ mta.Symbol, n int) *symbol {
 	out := &symbol{name: σ.Name, children: make([][]int, σ.Arity), w: operator{cols: n, entries: make([]field.Entry, 0, σ.Len())}}
 	for row, t := range σ.Rows() {
-		if σ.Arity == 1 {
-			row = int(t.From[0])
-			out.w.rows = n
-		} else if row == out.w.rows {
+		if row == out.w.rows {
 			out.w.rows++
 			for j, q := range t.From {
 				out.children[j] = append(out.children[j], int(q))
@@ -92,9 +172,7 @@ func newSymbol(σ mta.Symbol, n int) *symbol {
 		}
 		out.w.entries = append(out.w.entries, field.Entry{Row: row, Col: int(t.To), Value: integer(t)})
 	}
-	if σ.Arity == 1 {
-		out.children[0] = field.Range(0, n)
-	}
+
 	one := big.NewInt(1)
 	for _, states := range out.children {
 		hole := operator{rows: len(states), cols: n}
@@ -178,12 +256,16 @@ func (s *system) scaled(x field.Matrix) field.Matrix {
 	return out
 }
 
-// combinations returns k matrices, each with that many random combinations of
-// the rows as its columns.
-func (s *system) combinations(rows field.Matrix, k, count int) []field.Matrix {
+// combinations returns k matrices, each with that many random vectors as its columns. They
+// come from a space, or from anywhere if that is nil.
+func (s *system) combinations(space *field.Echelon, k, count int) []field.Matrix {
 	u := make([]field.Matrix, k)
 	for j := range u {
-		u[j] = s.Transposed(s.Product(s.Random(s.rng, count, rows.Rows), rows))
+		if space == nil {
+			u[j] = s.Random(s.rng, s.n, count)
+		} else {
+			u[j] = s.Transposed(space.Combine(s.Random(s.rng, count, space.Rank())))
+		}
 	}
 	return u
 }

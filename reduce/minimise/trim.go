@@ -1,10 +1,32 @@
 package minimise
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/acit/acit/reduce/mta"
 )
+
+// An index lists some numbers for each state, in two arrays.
+type index struct{ start, items []int32 }
+
+func newIndex(n int, pairs iter.Seq2[mta.State, int32]) index {
+	x := index{start: make([]int32, n+2)}
+	for q := range pairs {
+		x.start[q+2]++
+	}
+	for q := range n {
+		x.start[q+2] += x.start[q+1]
+	}
+	x.items = make([]int32, x.start[n+1])
+	for q, item := range pairs {
+		x.items[x.start[q+1]] = item
+		x.start[q+1]++
+	}
+	return x
+}
+
+func (x index) of(q mta.State) []int32 { return x.items[x.start[q]:x.start[q+1]] }
 
 // useful marks the states that lie on some accepting run, going by the pattern
 // of nonzero weights alone.
@@ -12,23 +34,34 @@ func useful(a *mta.Automaton) []bool {
 	type edge struct {
 		from    []mta.State
 		to      mta.State
-		missing int // children not yet reached
+		missing int32 // children not yet reached
 	}
-	var edges []edge
+	total := 0
+	for _, s := range a.Symbols() {
+		total += s.Len()
+	}
+	edges := make([]edge, 0, total)
 	var work []mta.State
-	uses, into := map[mta.State][]int{}, map[mta.State][]int{}
 	for _, s := range a.Symbols() {
 		for t := range s.Transitions() {
-			for _, q := range t.From {
-				uses[q] = append(uses[q], len(edges))
-			}
-			into[t.To] = append(into[t.To], len(edges))
-			edges = append(edges, edge{t.From, t.To, s.Arity})
+			edges = append(edges, edge{t.From, t.To, int32(s.Arity)})
 			if s.Arity == 0 {
 				work = append(work, t.To)
 			}
 		}
 	}
+	uses := newIndex(a.States(), func(yield func(mta.State, int32) bool) {
+		for i, e := range edges {
+			for _, q := range e.from {
+				yield(q, int32(i))
+			}
+		}
+	})
+	into := newIndex(a.States(), func(yield func(mta.State, int32) bool) {
+		for i, e := range edges {
+			yield(e.to, int32(i))
+		}
+	})
 	// spread marks the states in work, and those that next adds to it.
 	spread := func(next func(q mta.State)) []bool {
 		marked := make([]bool, a.States())
@@ -43,7 +76,7 @@ func useful(a *mta.Automaton) []bool {
 		return marked
 	}
 	reached := spread(func(q mta.State) {
-		for _, i := range uses[q] {
+		for _, i := range uses.of(q) {
 			edges[i].missing--
 			if edges[i].missing == 0 {
 				work = append(work, edges[i].to)
@@ -56,7 +89,7 @@ func useful(a *mta.Automaton) []bool {
 		}
 	}
 	return spread(func(q mta.State) {
-		for _, i := range into[q] {
+		for _, i := range into.of(q) {
 			if edges[i].missing == 0 {
 				work = append(work, edges[i].from...)
 			}

@@ -5,37 +5,105 @@ import (
 	"slices"
 
 	"github.com/acit/acit/internal/field"
+	"github.com/acit/acit/reduce/internal/sparse"
 	"github.com/acit/acit/reduce/mta"
 )
 
-// shortestWord returns a shortest word of length below the bound whose weight
-// is not zero, or nil. It needs no elimination: u_l = α·Π Σ_σ r_{σ,i}·μ(σ), with
-// random r, mixes the words of length l so that they cannot cancel.
+// finalWeights returns the test for v·γ ≠ 0, modulo a prime of one limb.
+func (s *system) finalWeights() func(sparse.Vector) bool {
+	p := s.word()
+	γ := make([]uint64, s.n)
+	for _, x := range sparse.VectorOf(p, s.a.Final()) {
+		γ[x.Col] = x.Value
+	}
+	return func(v sparse.Vector) bool {
+		var sum uint64
+		for _, x := range v {
+			sum = p.Add(sum, p.Mul(x.Value, γ[x.Col]))
+		}
+		return sum != 0
+	}
+}
+
+// vanishes reports whether γ is zero on the forward space.
+func (s *system) vanishes(F *space) bool {
+	switch {
+	case !s.going():
+		return true
+	case F.sparse != nil:
+		return !slices.ContainsFunc(F.sparse.Rows(), s.finalWeights())
+	default:
+		return F.dense.Pair(s.Transposed(s.final)).IsZero()
+	}
+}
+
+// shortestWord returns a shortest word of length below the bound whose weight is not zero, or nil.
 func (s *system) shortestWord(below int) mta.Tree {
-	if len(s.leaves) == 0 {
+	b, ok := s.budget()
+	if !ok {
+		return s.walkToWord(below)
+	}
+	// Breadth first, the first vector that γ sees comes from a shortest such word.
+	seen, weighs := false, s.finalWeights()
+	F := sparse.Forward(sparse.NewRules(s.a, s.word(), false))
+	closed := F.Saturate(s.ctx, b, func(v sparse.Vector) bool {
+		seen = weighs(v)
+		return seen
+	})
+	switch {
+	case closed:
+		return nil
+	case !seen:
+		return s.walkToWord(below)
+	}
+	var letters []string
+	for _, i := range F.LastWord() {
+		letters = append(letters, s.a.Symbols()[i].Name)
+	}
+	if len(letters) >= below {
 		return nil
 	}
-	φ, u := s.Transposed(s.final), s.leafRows()
-	var walk []field.Matrix
-	for s.Product(u, φ).IsZero() {
-		walk = append(walk, u)
-		if len(walk) >= below || u.IsZero() || s.ctx.Err() != nil {
-			return nil
+	return mta.Word(letters...)
+}
+
+// walk visits the columns u_l = α·Π Σ_σ r_{σ,i}·μ(σ), for l below the bound, until one has
+// u_l·γ ≠ 0, and reports whether one has. The random r keep the words of length l from cancelling.
+func (s *system) walk(below int, visit func(u field.Matrix)) bool {
+	u := s.Transposed(s.leafRows())
+	for l := 0; l < below && !u.IsZero() && s.going(); l++ {
+		if !s.Product(s.final, u).IsZero() {
+			return true
 		}
-		images := s.Zero(len(s.letters), s.n)
-		column := s.Transposed(u)
-		for i, σ := range s.letters {
-			s.Transpose(images.Slice(i, i+1), s.times(&σ.w, transposed, column))
-		}
-		u = s.Product(s.Random(s.rng, 1, images.Rows), images)
-		s.progress(float64(len(walk)) / float64(below))
+		visit(u)
+		u = s.mix(transposed, u)
+		s.progress(float64(l) / float64(below))
+	}
+	return false
+}
+
+// walkToWord is shortestWord without elimination. It walks twice, so that the steps are
+// kept only if they lead somewhere.
+func (s *system) walkToWord(below int) mta.Tree {
+	s.prepare()
+	if len(s.leaves) == 0 || !s.holds(s.rowBytes(workingRows/field.Width)) || !s.walk(below, func(field.Matrix) {}) {
+		return nil
+	}
+	var steps []field.Matrix
+	keep := func(u field.Matrix) {
+		steps = append(steps, s.Transposed(u))
+		s.holds(s.rowBytes(len(steps)))
+	}
+	if !s.walk(below, keep) {
+		return nil
 	}
 	// u_l·φ ≠ 0, so u_{l−1}·μ(σ)·φ ≠ 0 for some last letter σ.
-	word := make([]string, len(walk))
-	for l, u := range slices.Backward(walk) {
+	φ := s.Transposed(s.final)
+	word := make([]string, len(steps))
+	for l, u := range slices.Backward(steps) {
 		for _, σ := range s.letters {
-			if next := s.times(&σ.w, plain, φ); !s.Product(u, next).IsZero() {
-				word[l], φ = σ.name, next
+			if !s.Product(s.PickCols(u, σ.children[0]), s.times(&σ.w, plain, φ)).IsZero() {
+				word[l] = σ.name
+				φ = s.step(σ, plain, φ)
 				break
 			}
 		}
@@ -55,6 +123,7 @@ type forest struct {
 // not zero, or nil. It is Table 1 by heights, and finds each tuple of children
 // that leads out of the span from a random one that does.
 func (s *system) lowestTree(below int) mta.Tree {
+	s.prepare()
 	f := &forest{system: s, span: s.NewEchelon(s.n), vectors: s.Zero(0, s.n)}
 	leaves := s.leafRows()
 	for i, σ := range s.leaves {
@@ -66,9 +135,9 @@ func (s *system) lowestTree(below int) mta.Tree {
 	for h, lower := 1, 0; h < below && lower < len(f.nodes); h++ {
 		lower = len(f.nodes)
 		trees := f.vectors.Slice(0, lower)
-		u := s.combinations(trees, maxArity(symbols), 1)
+		u := f.among(trees, maxArity(symbols))
 		for _, σ := range symbols {
-			for s.ctx.Err() == nil {
+			for s.holds(f.span.Bytes() + s.rowBytes(2*len(f.nodes))) {
 				φ, outside := f.separate(s.Transposed(s.apply(σ, u)))
 				if !outside {
 					break
@@ -76,11 +145,20 @@ func (s *system) lowestTree(below int) mta.Tree {
 				if f.add(f.choose(σ, slices.Clone(u), φ, trees)) {
 					return f.nodes.Subtree(len(f.nodes) - 1)
 				}
-				u = s.combinations(trees, len(u), 1)
+				u = f.among(trees, len(u))
 			}
 		}
 	}
 	return nil
+}
+
+// among returns k random combinations of the rows, as columns.
+func (f *forest) among(rows field.Matrix, k int) []field.Matrix {
+	u := make([]field.Matrix, k)
+	for j := range u {
+		u[j] = f.Transposed(f.Product(f.Random(f.rng, 1, rows.Rows), rows))
+	}
+	return u
 }
 
 // add takes a tree if its vector is new, and reports whether its weight is

@@ -1,0 +1,63 @@
+package minimise
+
+import (
+	"context"
+
+	"github.com/acit/acit/internal/field"
+	"github.com/acit/acit/reduce/mta"
+	"github.com/acit/acit/reduce/mta/weight"
+)
+
+// A Basis says what the states of a minimal automaton mean. Let L have the Forward vectors as
+// its rows, and R the Backward vectors as its columns. Then L·R = I, and
+//
+//	μ′(σ) = L^{⊗k}·μ(σ)·R,   γ′ = L·γ,   μ′(t) = μ(t)·R for every tree t.
+//
+// So new state j holds the combination Backward[j] of what the old states hold, and stands
+// for the combination Forward[j] of old states.
+type Basis struct{ Forward, Backward []Combination }
+
+// A Combination is the nonzero weights of some old states.
+type Combination map[mta.State]weight.Weight
+
+// WithBasis is Minimise, with the change of basis.
+func WithBasis(ctx context.Context, a *mta.Automaton, o Options) (*mta.Automaton, Basis, error) {
+	var F, B lifted
+	minimal, err := minimiseBy(ctx, a, o, func(r *run, ctx context.Context, a *mta.Automaton) (*mta.Automaton, error) {
+		defer func() { F, B = r.forward, r.backward }()
+		return r.byEchelon(ctx, a)
+	})
+	if err != nil {
+		return nil, Basis{}, err
+	}
+	var kept []mta.State
+	for q, isUseful := range useful(a) {
+		if isUseful {
+			kept = append(kept, mta.State(q))
+		}
+	}
+	// Each step has its basis on one side and picks the pivots on the other, so nothing is multiplied.
+	F, B = F.orIdentity(), B.orIdentity()
+	var basis Basis
+	for j, pivot := range B.pivots {
+		forward, backward := Combination{}, Combination{}
+		for q, w := range F.entries(pivot) {
+			forward[kept[q]] = w
+		}
+		for i, w := range B.entries(j) {
+			backward[kept[F.pivots[i]]] = w
+		}
+		basis.Forward = append(basis.Forward, forward)
+		basis.Backward = append(basis.Backward, backward)
+	}
+	return minimal, basis, nil
+}
+
+// orIdentity writes out the basis of a space that is everything.
+func (l lifted) orIdentity() lifted {
+	if l.pivots == nil {
+		l.pivots = field.Range(0, l.ranks[0])
+		l.ends = make([]int, l.ranks[0])
+	}
+	return l
+}

@@ -1,0 +1,24 @@
+// Package minimise finds the minimal dimension of an automaton, a minimal
+// automaton, and trees on which two automata differ (§4).
+//
+// # The two spaces
+//
+// The forward space is spanned by the vectors μ(t) of all trees, and the backward space
+// by the vectors μ(c)·γ of all contexts. With bases F and B, the minimal dimension is the
+// rank of F·B (Lemma 3.3). Each space is the smallest that holds its seeds and is closed
+// under the symbols, so each is found by saturation.
+//
+// That is done modulo random primes, where a rank can only fall: what is found is a
+// certain lower bound. It starts sparse, at the cost of the transitions that the vectors
+// touch. If the basis fills in, the dense kernels take over. They eliminate random
+// combinations of the images, about one for each dimension, however many symbols there are.
+//
+// # The way back
+//
+// The weights of trees have thousands of digits, but a reduced basis depends only on the
+// space and its pivots, and its entries are usually tiny. They are reconstructed from one
+// prime, or from more. An exact check then shows that their span is closed, and so is no
+// smaller than the true space; the rank modulo a prime showed that it is no larger. So
+// [Minimise] cannot err. [Dimension] takes that way where it is quick. Otherwise it, like
+// [Equivalent], proves a bound on the chance that every prime was unlucky.
+package minimise
