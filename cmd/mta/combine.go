@@ -22,6 +22,16 @@ var diff = &cli.Command{
 	}),
 }
 
+var sum = &cli.Command{
+	Name: "sum", Args: "A B", MinArgs: 2, MaxArgs: 2,
+	Summary:  "write an automaton whose weights are A's plus B's",
+	About:    `Its states are those of A and then those of B.`,
+	Examples: `mta sum a.json b.json | mta minimise`,
+	Setup: combine(func(_ context.Context, a, b *mta.Automaton) (*mta.Automaton, error) {
+		return mta.Sum(a, b)
+	}),
+}
+
 var product = &cli.Command{
 	Name: "product", Args: "A B", MinArgs: 2, MaxArgs: 2,
 	Summary:  "write an automaton whose weights are A's times B's",

@@ -57,7 +57,12 @@ func joint(a, b *Automaton, n int) *Builder {
 // Difference returns an automaton for ‖a‖ − ‖b‖: the two side by side. A
 // transition lies in a block when all its children and its target do, which is
 // not the range of rows that §2.5 prints.
-func Difference(a, b *Automaton) (*Automaton, error) {
+func Difference(a, b *Automaton) (*Automaton, error) { return sideBySide(a, b, -1) }
+
+// Sum returns an automaton for ‖a‖ + ‖b‖, with the states of a and then those of b.
+func Sum(a, b *Automaton) (*Automaton, error) { return sideBySide(a, b, 1) }
+
+func sideBySide(a, b *Automaton, sign int64) (*Automaton, error) {
 	out := joint(a, b, a.n+b.n)
 	place := func(table *Table, s Symbol, offset State, sign int64) {
 		from := make([]State, s.Arity)
@@ -74,7 +79,7 @@ func Difference(a, b *Automaton) (*Automaton, error) {
 		}
 	}
 	place(out.Final(), a.final, 0, 1)
-	place(out.Final(), b.final, State(a.n), -1)
+	place(out.Final(), b.final, State(a.n), sign)
 	return out.Build()
 }
 

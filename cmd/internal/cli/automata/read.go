@@ -2,6 +2,7 @@
 package automata
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -20,14 +21,16 @@ import (
 // A Source has the flags that say how to read automata.
 type Source struct {
 	options format.Options
+	tapes   []int
 	at      map[string]*big.Rat
 }
 
-// NewSource declares --from, --count and --at.
+// NewSource declares --from, --count, --tapes and --at.
 func NewSource(flags *pflag.FlagSet) *Source {
 	s := &Source{}
 	cli.Choice(flags, &s.options.From, "from", format.Formats(), "read as `FORMAT`, whatever the content looks like")
 	cli.Natural(flags, &s.options.Count, "count", "", 1, "count the values of `TAPE`, from 1, of a Walnut automaton (.txt)")
+	flags.IntSliceVar(&s.tapes, "tapes", nil, "put the tapes that are left in this `ORDER`, such as 2,1")
 	s.at = cli.At(flags, "give parameters `VALUES`, as in p=1/2,q=3")
 	return s
 }
@@ -64,6 +67,11 @@ func (s *Source) readAll(env *cli.Env, files ...string) (all []*format.File, err
 			return nil, err
 		}
 		env.Warn(file, f.Warnings...)
+		if s.tapes != nil && f.Tapes != nil {
+			if err := f.ReorderTapes(s.tapes); err != nil {
+				return nil, fmt.Errorf("%s: --tapes: %w", cli.Name(file), err)
+			}
+		}
 		parameters = append(parameters, f.Automaton.Parameters()...)
 		f.Automaton, err = s.substitute(f.Automaton)
 		if err != nil {
@@ -71,7 +79,11 @@ func (s *Source) readAll(env *cli.Env, files ...string) (all []*format.File, err
 		}
 		all = append(all, f)
 	}
-	if s.options.Count > 0 && !slices.ContainsFunc(all, func(f *format.File) bool { return f.Tapes != nil }) {
+	hasTapes := slices.ContainsFunc(all, func(f *format.File) bool { return f.Tapes != nil })
+	if s.tapes != nil && !hasTapes {
+		return nil, errors.New("--tapes has nothing to reorder: only a Walnut automaton (.txt) has tapes")
+	}
+	if s.options.Count > 0 && !hasTapes {
 		env.Notef("warning: --count does nothing here: only a Walnut automaton (.txt) has tapes")
 	}
 	for _, name := range slices.Sorted(maps.Keys(s.at)) {
