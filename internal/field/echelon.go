@@ -18,6 +18,7 @@ type Echelon struct {
 	free           []int    // the other columns, ascending
 	rest, spare    Matrix   // the basis on the free columns, and memory for its next state
 	left, onPivots Matrix   // scratch
+	fullest        int      // the most words that rest has had
 	divided        *big.Int // if set, the product of the pivots that rows were divided by
 }
 
@@ -40,10 +41,10 @@ func (f *Field) EchelonOn(n int, pivots []int) *Echelon {
 
 // Bytes is the memory that e will hold after it has taken one more batch.
 func (e *Echelon) Bytes() float64 {
-	const growth = 1.5 // of a matrix that is resized
 	rows := e.Rank() + min(EchelonBatch, len(e.free))
-	next := max(8*float64(cap(e.spare.data)), growth*Bytes(e.f.limbs, rows, len(e.free)))
-	return 8*float64(cap(e.rest.data)) + next + Bytes(e.f.limbs, rows, EchelonBatch)
+	// Memory that is set aside is not held until it is used.
+	next := max(8*float64(e.fullest), Bytes(e.f.limbs, rows, len(e.free)))
+	return 2*next + Bytes(e.f.limbs, rows, EchelonBatch)
 }
 
 // Range returns lo, …, hi−1.
@@ -116,6 +117,15 @@ func (e *Echelon) Insert(rows Matrix) []int {
 	return taken
 }
 
+// room is how many words to set aside for a basis that needs these. Fresh pages are slow,
+// so it is generous, up to the most that the basis can still come to.
+func (e *Echelon) room(need int) int {
+	const growth = 4
+	n := e.Rank() + len(e.free)
+	fullest := max(e.Rank(), n/2)
+	return max(need, min(growth*need, (fullest+Width)*e.f.limbs*(n-fullest+Width)))
+}
+
 // extend adds reduced rows, given on the free columns, to the basis.
 func (e *Echelon) extend(block Matrix, pivots []int) {
 	f := e.f
@@ -132,12 +142,16 @@ func (e *Echelon) extend(block Matrix, pivots []int) {
 	}
 	e.free = slices.DeleteFunc(e.free, func(column int) bool { return column < 0 })
 
+	if need := e.Rank() * f.limbs * padded(len(keep)); need > cap(e.spare.data) {
+		e.spare.data = make([]uint64, 0, e.room(need))
+	}
 	next := e.spare.resized(e.Rank(), len(keep))
 	above, below := next.Slice(0, old), next.Slice(old, next.Rows)
 	f.pickCols(above, e.rest, keep)
 	f.pickCols(below, block, keep)
 	f.Mul(above, e.pick(e.rest, pivots), below, SubFrom)
 	e.rest, e.spare = next, e.rest
+	e.fullest = max(e.fullest, len(next.data))
 }
 
 // reduce brings m to reduced echelon form by halves, with the basis in its top

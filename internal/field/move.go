@@ -61,12 +61,28 @@ func (f *Field) PickCols(m Matrix, cols []int) Matrix {
 }
 
 func (f *Field) pickCols(dst, src Matrix, cols []int) {
+	// Elimination picks long runs of neighbours, which are copied whole.
+	const leastRun = 8
+	ends := []int{}
+	for j, c := range cols {
+		if j == len(cols)-1 || cols[j+1] != c+1 {
+			ends = append(ends, j+1)
+		}
+	}
+	byRuns := leastRun*len(ends) <= len(cols)
 	f.split(src.Rows*src.limbs, len(dst.data), func(lo, hi int) {
 		for plane := lo; plane < hi; plane++ {
-			d := dst.data[plane*dst.stride:][:dst.stride]
-			s := src.data[plane*src.stride:][:src.stride]
-			for j, c := range cols {
-				d[j] = s[c]
+			d, s := dst.data[plane*dst.stride:][:dst.stride], src.data[plane*src.stride:][:src.stride]
+			if byRuns {
+				start := 0
+				for _, end := range ends {
+					copy(d[start:end], s[cols[start]:])
+					start = end
+				}
+			} else {
+				for j, c := range cols {
+					d[j] = s[c]
+				}
 			}
 			clear(d[len(cols):])
 		}

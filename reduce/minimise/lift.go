@@ -9,6 +9,7 @@ import (
 	"github.com/acit/acit/internal/field"
 	"github.com/acit/acit/internal/limit"
 	"github.com/acit/acit/internal/prime"
+	"github.com/acit/acit/reduce/internal/residues"
 	"github.com/acit/acit/reduce/mta"
 	"github.com/acit/acit/reduce/mta/weight"
 )
@@ -20,8 +21,6 @@ const (
 	// leastPrimes are always allowed.
 	maxLiftWork = 1 << 41
 	leastPrimes = 8
-	// margin is how many bits a fraction must leave unused to be believed.
-	margin = 12
 )
 
 // A shape is what the images of some rationals share, if their primes are lucky.
@@ -86,6 +85,16 @@ func (r *run) lift(ctx context.Context, a *mta.Automaton, progress func(float64)
 		}
 	}
 	return nil, cmp.Or(ctx.Err(), limit.Errorf("its weights need more than the limit of %d bits", most*(field.LimbBits-1)))
+}
+
+func reconstruct(ctx context.Context, images []image) (l lifted, ok bool) {
+	plain := make([]residues.Image, len(images))
+	for i, m := range images {
+		plain[i] = residues.Image{Prime: m.prime, Values: m.values}
+	}
+	l.shape = images[0].shape
+	l.values, l.denominator, ok = residues.Fractions(ctx, plain)
+	return l, ok
 }
 
 // A tally is images, grouped by their shape.

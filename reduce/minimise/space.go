@@ -17,9 +17,9 @@ const (
 	// cellsPerTransition is how empty the symbols' matrices must be to start sparse.
 	cellsPerTransition = 32
 	// productsPerEntry is how many products the kernels do while one sparse entry is touched.
-	productsPerEntry = 100
+	productsPerEntry = 400
 	// creditVectors is for how many dimensions the sparse phase may go on losing to them.
-	creditVectors = 64
+	creditVectors = 32
 )
 
 // A space is the smallest one that holds some vectors and is closed under the symbols

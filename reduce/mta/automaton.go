@@ -118,10 +118,12 @@ func (a *Automaton) MaxArity() (most int) {
 func (s Symbol) Denominator() *big.Int {
 	lcm := big.NewInt(1)
 	gcd := new(big.Int)
+	seen := map[weight.Weight]bool{} // readers give equal weights one value
 	for _, w := range s.weights {
-		if _, ok := w.Int64(); ok {
+		if _, ok := w.Int64(); ok || seen[w] {
 			continue
 		}
+		seen[w] = true
 		for _, t := range w.Terms() {
 			d := t.Coefficient.Denom()
 			lcm.Mul(lcm, gcd.Quo(d, gcd.GCD(nil, nil, lcm, d)))
@@ -138,8 +140,12 @@ func (a *Automaton) Integral() *Automaton {
 		if lcm := s.Denominator(); lcm.BitLen() > 1 {
 			factor := weight.FromRat(new(big.Rat).SetInt(lcm))
 			s.weights = slices.Clone(s.weights)
+			products := map[weight.Weight]weight.Weight{}
 			for i, w := range s.weights {
-				s.weights[i] = w.Mul(factor)
+				if _, ok := products[w]; !ok {
+					products[w] = w.Mul(factor)
+				}
+				s.weights[i] = products[w]
 			}
 		}
 		return s

@@ -97,6 +97,7 @@ func (t Tensor) fibre(lo int) (hi int) {
 
 // size bounds the entries of t times m, and refuses what would take too long.
 func (t Tensor) size(m *Matrix, most Budget) (entries int, err error) {
+	var scratch big.Int
 	const bigCost = 16 // of a product of big.Ints, beyond its words
 	k := len(t.dims) - 1
 	work := 0.0
@@ -106,7 +107,7 @@ func (t Tensor) size(m *Matrix, most Budget) (entries int, err error) {
 			r := &m.rows[t.key(lo)[k]]
 			terms += len(r.cols)
 			if _, ok := r.fits(t.values[lo]); !ok {
-				work += float64(bigCost*len(r.cols) + r.words*len(t.values[lo].Rat().Num().Bits()))
+				work += float64(bigCost*len(r.cols) + r.words*len(integer(t.values[lo], &scratch).Bits()))
 			}
 		}
 		entries += min(terms, m.cols)
@@ -153,9 +154,9 @@ func (t Tensor) contract(ctx context.Context, m *Matrix, most Budget) (Tensor, e
 
 // An accumulator is a dense row that knows which of its entries are in use.
 type accumulator struct {
-	sums            []sum
-	used            []mta.State
-	factor, product big.Int
+	sums                    []sum
+	used                    []mta.State
+	weight, factor, product big.Int
 }
 
 // add adds w times a row.
@@ -163,7 +164,7 @@ func (a *accumulator) add(w weight.Weight, r *row) {
 	n, small := r.fits(w)
 	var x *big.Int
 	if !small {
-		x = w.Rat().Num()
+		x = integer(w, &a.weight)
 	}
 	for i, j := range r.cols {
 		s := &a.sums[j]

@@ -15,6 +15,7 @@ package tensor
 
 import (
 	"context"
+	"math/big"
 	"slices"
 
 	"github.com/acit/acit/reduce/mta"
@@ -51,9 +52,19 @@ func (t Tensor) AddTo(table *mta.Table, factor weight.Weight) {
 
 // IsMultiple reports whether t = factor·u, for a nonzero factor.
 func (t Tensor) IsMultiple(u Tensor, factor weight.Weight) bool {
+	var left, right, product big.Int
+	k := factor.Rat().Num()
 	return slices.Equal(t.index, u.index) && slices.EqualFunc(t.values, u.values, func(x, y weight.Weight) bool {
-		return x.Equal(y.Mul(factor))
+		return integer(x, &left).Cmp(product.Mul(integer(y, &right), k)) == 0
 	})
+}
+
+// integer returns w, in scratch if it is small. The result must not be changed.
+func integer(w weight.Weight, scratch *big.Int) *big.Int {
+	if n, ok := w.Int64(); ok {
+		return scratch.SetInt64(n)
+	}
+	return w.Rat().Num()
 }
 
 // Map multiplies the axes of the children by one matrix and the axis of the

@@ -26,11 +26,13 @@ type jsonReader struct {
 	// numbered says that some state's name could be taken for an index.
 	numbered bool
 	word     bool
+	weights  map[string]weight.Weight // by their spelling, so that equal ones are one value
 	seen     map[*mta.Table]bool
 }
 
 func readJSON(src string, _ Options) (*File, error) {
 	r := &jsonReader{cursor: &cursor{src: plainJSON(src), comment: lineComment("")}, seen: map[*mta.Table]bool{}}
+	r.weights = map[string]weight.Weight{}
 	r.checkJSON()
 	if r.err != nil {
 		return nil, r.err
@@ -135,12 +137,22 @@ func (r *jsonReader) weight(v jsonValue) weight.Weight {
 	} else {
 		written = v.text("a weight")
 	}
+	w, ok := r.weights[written]
+	if ok {
+		return w
+	}
 	w, err := weight.Parse(written)
 	if err != nil {
 		r.failf(at, "in the weight %s: %w", text.Quote(written), text.Cause(err))
 	}
+	if len(r.weights) < maxSharedWeights {
+		r.weights[written] = w
+	}
 	return w
 }
+
+// maxSharedWeights is far more than the distinct weights of most models.
+const maxSharedWeights = 1 << 12
 
 // add takes a weight and gives it to a transition.
 func (r *jsonReader) add(v jsonValue, table *mta.Table, from []mta.State, to mta.State) {

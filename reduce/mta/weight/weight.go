@@ -5,6 +5,7 @@ package weight
 import (
 	"math"
 	"math/big"
+	"slices"
 	"strconv"
 
 	"github.com/acit/acit/internal/limit"
@@ -54,7 +55,15 @@ func (w Weight) Rat() *big.Rat {
 }
 
 // Equal reports whether w and v are the same weight.
-func (w Weight) Equal(v Weight) bool { return w == v || w.Add(v.Neg()).IsZero() }
+func (w Weight) Equal(v Weight) bool {
+	if w.terms == nil || v.terms == nil {
+		return w == v // each weight has one form
+	}
+	return slices.EqualFunc(*w.terms, *v.terms, func(s, t Term) bool {
+		x, y := s.Coefficient, t.Coefficient
+		return x.Num().Cmp(y.Num()) == 0 && (x.IsInt() && y.IsInt() || x.Denom().Cmp(y.Denom()) == 0) && slices.Equal(s.Powers, t.Powers)
+	})
+}
 
 // Neg returns −w.
 func (w Weight) Neg() Weight { return w.Mul(Int(-1)) }
@@ -71,6 +80,9 @@ func (w Weight) Add(v Weight) Weight {
 func (w Weight) Mul(v Weight) Weight {
 	if w.terms == nil && v.terms == nil && math.Abs(float64(w.small)*float64(v.small)) < 1<<62 {
 		return Weight{small: w.small * v.small}
+	}
+	if v == Int(1) {
+		return w
 	}
 	if x, y := w.Rat(), v.Rat(); x != nil && y != nil {
 		return constant(new(big.Rat).Mul(x, y))

@@ -1,4 +1,5 @@
-package minimise
+// Package residues finds small fractions from their images modulo some primes.
+package residues
 
 import (
 	"context"
@@ -9,57 +10,73 @@ import (
 	"github.com/acit/acit/reduce/mta/weight"
 )
 
+// margin is how many bits a fraction must leave unused to be believed.
+const margin = 12
+
+// An Image is some rationals modulo a prime of one limb.
+type Image struct {
+	Prime  uint64
+	Values []uint64
+}
+
 // A reconstruction turns residues into fractions. The entries of an echelon
 // basis share their denominators, so each is first tried over those seen so far.
 type reconstruction struct {
-	images      []image
+	images      []Image
 	modulus     *big.Int
 	basis       []*big.Int // 1 modulo one prime and 0 modulo the others
 	denominator *big.Int
 }
 
-// reconstruct returns small fractions with these images, if there are any.
-func reconstruct(ctx context.Context, images []image) (lifted, bool) {
+// Fractions returns small fractions with these images, if there are any, and a common
+// denominator. They are a guess, which the caller must verify.
+func Fractions(ctx context.Context, images []Image) (values []weight.Weight, denominator weight.Weight, ok bool) {
 	r := reconstruction{images: images, modulus: big.NewInt(1), denominator: big.NewInt(1)}
 	for _, m := range images {
-		r.modulus.Mul(r.modulus, new(big.Int).SetUint64(m.prime))
+		r.modulus.Mul(r.modulus, new(big.Int).SetUint64(m.Prime))
 	}
 	for _, m := range images {
-		p := new(big.Int).SetUint64(m.prime)
+		p := new(big.Int).SetUint64(m.Prime)
 		others := new(big.Int).Quo(r.modulus, p)
 		r.basis = append(r.basis, others.Mul(others, new(big.Int).ModInverse(others, p)))
 	}
-	out := lifted{shape: images[0].shape, values: make([]weight.Weight, len(images[0].values))}
-	for i := range out.values {
+	values = make([]weight.Weight, len(images[0].Values))
+	earlier := map[uint64]int{} // by its first residue, since few fractions make up most bases
+	for i := range values {
 		if n, ok := r.smallInteger(i); ok {
-			out.values[i] = weight.Int(n)
+			values[i] = weight.Int(n)
+			continue
+		}
+		j, seen := earlier[images[0].Values[i]]
+		if seen && !slices.ContainsFunc(images, func(m Image) bool { return m.Values[i] != m.Values[j] }) {
+			values[i] = values[j]
 			continue
 		}
 		x := r.fraction(i)
 		if x == nil || ctx.Err() != nil {
-			return lifted{}, false
+			return nil, denominator, false
 		}
-		out.values[i] = weight.FromRat(x)
+		values[i] = weight.FromRat(x)
+		earlier[images[0].Values[i]] = i
 	}
-	out.denominator = weight.FromRat(new(big.Rat).SetInt(r.denominator))
-	return out, true
+	return values, weight.FromRat(new(big.Rat).SetInt(r.denominator)), true
 }
 
 // smallInteger settles most entries without a big.Int.
 func (r *reconstruction) smallInteger(i int) (int64, bool) {
-	n, p := int64(r.images[0].values[i]), int64(r.images[0].prime)
+	n, p := int64(r.images[0].Values[i]), int64(r.images[0].Prime)
 	if n > p/2 {
 		n -= p
 	}
-	return n, max(n, -n) < 1<<(field.LimbBits/2) && !slices.ContainsFunc(r.images[1:], func(m image) bool {
-		return (n-int64(m.values[i]))%int64(m.prime) != 0
+	return n, max(n, -n) < 1<<(field.LimbBits/2) && !slices.ContainsFunc(r.images[1:], func(m Image) bool {
+		return (n-int64(m.Values[i]))%int64(m.Prime) != 0
 	})
 }
 
 func (r *reconstruction) fraction(i int) *big.Rat {
 	x, t := new(big.Int), new(big.Int)
 	for k, m := range r.images {
-		x.Add(x, t.Mul(t.SetUint64(m.values[i]), r.basis[k]))
+		x.Add(x, t.Mul(t.SetUint64(m.Values[i]), r.basis[k]))
 	}
 	room := r.modulus.BitLen() - margin
 	if t.Mod(t.Mul(x, r.denominator), r.modulus).BitLen() >= r.modulus.BitLen()-1 {
