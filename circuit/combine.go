@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/acit/acit/internal/limit"
 	"github.com/acit/acit/internal/text"
 )
 
@@ -49,18 +50,50 @@ func (c *Circuit) Sides(output int) (*Circuit, error) {
 	return k.Build(value, k.Matrix(s.Rows, s.Cols, nil))
 }
 
-// Substitute adds the gates of c, with these scalars in place of its variables, in the
-// order of [Circuit.Vars]. It returns the outputs. With no values, the variables stay.
-func (b *Builder) Substitute(c *Circuit, values []Ref) []Ref {
-	switch {
-	case values != nil && len(values) != len(c.vars):
-		b.fail(fmt.Errorf("%s cannot replace %s", text.Plural(len(values), "value"), text.Plural(len(c.vars), "variable")))
-	case values != nil && len(c.relations) > 0:
-		b.fail(errors.New("cannot replace the variables of a circuit that assumes relations between them"))
+// Compose returns c with the outputs of the generator in place of its variables, in the
+// order of [Circuit.Vars]. The generator has an entry for each variable. Or it has one
+// output with a column for each, and then every row gives a copy of c's outputs.
+func Compose(c, generator *Circuit) (*Circuit, error) {
+	if len(c.relations) > 0 {
+		return nil, errors.New("cannot replace the variables of a circuit that assumes relations between them")
 	}
+	b := NewBuilder()
+	inner := newCopier(b, generator)
+	inner.all(inner.gate)
+	var values []Ref
+	for _, output := range inner.outputs() {
+		for i := range b.Shape(output).Rows {
+			column := b.Transpose(b.row(output, i))
+			for j := range b.Shape(output).Cols {
+				values = append(values, b.row(column, j))
+			}
+		}
+	}
+	n := len(c.vars)
+	isTable := len(generator.outputs) == 1 && generator.Shape(generator.outputs[0].Gate).Cols == n
+	switch {
+	case b.err != nil:
+		return nil, b.err
+	case len(values) == n:
+		return b.buildLike(c, b.substitute(c, values))
+	case !isTable:
+		return nil, fmt.Errorf("the generator gives %s, and the circuit has %s", text.Plural(len(values), "value"), text.Plural(n, "variable"))
+	}
+	if err := limit.Check("gates in the composed circuit", float64(len(values)/n)*float64(c.Len()), maxFlatten); err != nil {
+		return nil, err
+	}
+	var outputs []Ref
+	for point := range slices.Chunk(values, n) {
+		outputs = append(outputs, b.substitute(c, point)...)
+	}
+	return b.Build(outputs...)
+}
+
+// substitute adds the gates of c with these scalars for its variables, and returns the outputs.
+func (b *Builder) substitute(c *Circuit, values []Ref) []Ref {
 	k := newCopier(b, c)
 	k.all(func(r Ref) Ref {
-		if values == nil || c.Gate(r).Op != Var {
+		if c.Gate(r).Op != Var {
 			return k.gate(r)
 		}
 		s := c.Shape(r)
@@ -68,4 +101,20 @@ func (b *Builder) Substitute(c *Circuit, values []Ref) []Ref {
 		return b.Reshape(b.Stack(entries...), s.Rows, s.Cols)
 	})
 	return k.outputs()
+}
+
+// Numerators returns the outputs of [Circuit.DivisionFree] as a circuit that is defined everywhere.
+func (c *Circuit) Numerators() (*Circuit, error) {
+	c, err := c.DivisionFree()
+	if err != nil || len(c.divisors) == 0 {
+		return c, err
+	}
+	k := newCopier(NewBuilder(), c)
+	k.all(k.gate)
+	k.c.divisors = nil
+	outputs := make([]Ref, len(c.outputs))
+	for i, o := range c.outputs {
+		outputs[i] = k.of[o.Gate]
+	}
+	return k.buildLike(c, outputs)
 }

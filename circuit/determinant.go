@@ -52,6 +52,18 @@ func (b *Builder) characteristic(A Ref) []Ref {
 	return t
 }
 
+// Characteristic returns the coefficients c of the characteristic polynomial of the n×n
+// matrix x: det(λ·I − x) = c[0]·λⁿ + … + c[n]. It uses no division.
+func (b *Builder) Characteristic(x Ref) []Ref {
+	b.order(x, "characteristic polynomial")
+	c := b.characteristic(x)
+	c[0] = b.Int(1)
+	for k := 1; k < len(c); k++ {
+		c[k] = b.Neg(c[k])
+	}
+	return c
+}
+
 // inverse is by the Cayley–Hamilton theorem: B_1 = I and B_{k+1} = A·B_k − t[k]·I
 // end in A·B_n = t[n]·I, and t[n] is the determinant, up to its sign.
 func (b *Builder) inverse(A Ref) Ref {

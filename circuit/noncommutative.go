@@ -83,7 +83,7 @@ func (b *Builder) keepDivisors(c *Circuit) {
 	if len(c.divisors) == 0 {
 		return
 	}
-	b.Substitute(c, slices.Repeat([]Ref{b.Int(0)}, len(c.vars)))
+	b.substitute(c, slices.Repeat([]Ref{b.Int(0)}, len(c.vars)))
 }
 
 // checkNoncommutative refuses what has no meaning unless variables commute.

@@ -22,7 +22,8 @@ A minimal automaton of --dim states is padded to --states, and hidden by a chang
 of basis. The weights are small integers. Equal flags give the same automaton.`,
 	Examples: `
 mta gen --states 64 --dim 32 --density 1 > dense.json
-mta gen --states 20 --dim 12 --arities 0,0,1,2 --seed 7 | mta dim`,
+mta gen --states 20 --dim 12 --arities 0,0,1,2 --seed 7 | mta dim
+mta gen --states 6 --dim 3 --parameters p,q | mta2acit -d 3 | pit check`,
 	Setup: func(flags *pflag.FlagSet) cli.Action {
 		o := gen.Options{States: 8, Dimension: -1}
 		letters := 2
@@ -32,6 +33,7 @@ mta gen --states 20 --dim 12 --arities 0,0,1,2 --seed 7 | mta dim`,
 		cli.Natural(flags, &letters, "letters", "", 1, "make a word automaton with `N` letters (default 2)")
 		flags.IntSliceVar(&o.Arities, "arities", nil, "make a tree automaton with a symbol for each of a `LIST` of arities, such as 0,0,2")
 		flags.Float64Var(&o.Density, "density", 0, "draw this `FRACTION` of all transitions (default three a state for each symbol)")
+		flags.StringSliceVar(&o.Parameters, "parameters", nil, "let the weights depend on a `LIST` of names, such as p,q")
 		settings.DeclareSeed(flags)
 		flags.Lookup("seed").Usage = "make the random choices from `N` (default 1)"
 		return func(ctx context.Context, env *cli.Env, _ []string) (cli.Status, error) {

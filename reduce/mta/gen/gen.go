@@ -33,6 +33,8 @@ type Options struct {
 	// the change of basis, which fills in more. 0 means three for each state.
 	Density float64
 	Seed    uint64
+	// Parameters are names on which the weights depend. The dimension is the same at every value.
+	Parameters []string
 }
 
 // Random returns an automaton with the given minimal dimension. Equal options
@@ -41,8 +43,53 @@ func Random(ctx context.Context, o Options) (*mta.Automaton, error) {
 	if err := o.check(); err != nil {
 		return nil, err
 	}
-	g := &generator{o, prime.Source{Seed: o.Seed}.Stream(0), (o.States + o.Dimension + 1) / 2}
-	a, err := g.plant()
+	if len(o.Parameters) > 0 {
+		return withParameters(ctx, o)
+	}
+	g := newGenerator(o, 0)
+	a, err := g.plant(true)
+	if err != nil {
+		return nil, err
+	}
+	return g.hide(ctx, a)
+}
+
+// withParameters returns A_0 + Σ p_i·A_i. Every part keeps to the planted structure and takes
+// the same change of basis, and A_0 alone leads through the core.
+func withParameters(ctx context.Context, o Options) (*mta.Automaton, error) {
+	b := mta.NewBuilder(o.States, o.Parameters...)
+	for i := 0; i <= len(o.Parameters) && b.Err() == nil; i++ {
+		part, err := newGenerator(o, -2-i).plant(i == 0)
+		if err == nil {
+			part, err = newGenerator(o, -1).hide(ctx, part)
+		}
+		if err != nil {
+			return nil, err
+		}
+		factor := weight.Int(1)
+		if i > 0 {
+			factor = weight.Parameter(o.Parameters[i-1])
+		}
+		add := func(table *mta.Table, s mta.Symbol) {
+			for t := range s.Transitions() {
+				table.Add(t.From, t.To, t.Weight.Mul(factor))
+			}
+		}
+		for _, s := range part.Symbols() {
+			add(b.Symbol(s.Name, s.Arity), s)
+		}
+		add(b.Final(), part.Final())
+	}
+	return b.Build()
+}
+
+func newGenerator(o Options, stream int) *generator {
+	return &generator{o, prime.Source{Seed: o.Seed}.Stream(stream), (o.States + o.Dimension + 1) / 2}
+}
+
+// hide changes the basis.
+func (g *generator) hide(ctx context.Context, a *mta.Automaton) (_ *mta.Automaton, err error) {
+	o := g.Options
 	layers := 2
 	if o.Density >= dense {
 		layers = bits.Len(uint(o.States)) // enough to mix every state into every other
@@ -75,7 +122,7 @@ func (o Options) check() error {
 	}
 	var total float64
 	for _, k := range o.Arities {
-		total += o.transitions(k)
+		total += o.transitions(k) * float64(1+len(o.Parameters))
 	}
 	if err := limit.Check("states", float64(o.States), limit.States); err != nil {
 		return err
@@ -104,10 +151,11 @@ func (g *generator) weight() weight.Weight {
 	return weight.Int((1 + g.rng.Int64N(3)) * (1 - 2*g.rng.Int64N(2)))
 }
 
-func (g *generator) plant() (*mta.Automaton, error) {
+// plant draws the transitions. Without core set, it leaves out γ and those that make the core minimal.
+func (g *generator) plant(core bool) (*mta.Automaton, error) {
 	b := mta.NewBuilder(g.States)
 	if g.isWord() {
-		g.fill(b.Initial(), 0, true)
+		g.fill(b.Initial(), 0, true, core)
 	}
 	spine := slices.IndexFunc(g.Arities, func(k int) bool { return k > 0 })
 	for i, k := range g.Arities {
@@ -116,11 +164,11 @@ func (g *generator) plant() (*mta.Automaton, error) {
 			name = string(rune('a' + i))
 		}
 		if table := b.Symbol(name, k); b.Err() == nil {
-			g.fill(table, k, i == spine || i == slices.Index(g.Arities, 0))
+			g.fill(table, k, i == spine || i == slices.Index(g.Arities, 0), core)
 		}
 	}
 	for q := range g.States {
-		if q == g.Dimension-1 || q >= g.unreachable {
+		if core && (q == g.Dimension-1 || q >= g.unreachable) {
 			b.Final().Add(nil, mta.State(q), g.weight())
 		}
 	}
@@ -129,15 +177,15 @@ func (g *generator) plant() (*mta.Automaton, error) {
 
 // fill draws a symbol's transitions. A special symbol is the first leaf, or the
 // one that leads through the core.
-func (g *generator) fill(table *mta.Table, arity int, special bool) {
+func (g *generator) fill(table *mta.Table, arity int, special, core bool) {
 	key := make([]mta.State, arity+1)
 	n := mta.State(g.States)
 	m := mta.State(g.Dimension)
 	from := key[:arity]
-	if special && arity == 0 && m > 0 {
+	if core && special && arity == 0 && m > 0 {
 		table.Add(nil, 0, weight.Int(1))
 	}
-	for q := mta.State(1); special && arity > 0 && q < m; q++ {
+	for q := mta.State(1); core && special && arity > 0 && q < m; q++ {
 		from[0] = q - 1
 		table.Add(from, q, g.weight())
 	}
