@@ -1,4 +1,4 @@
-// Package plot draws the rates of pit trial as SVG. A plotting library would
+// Package plot draws the results of pit trial and pit hit as SVG. A plotting library would
 // add about 20 ms to every start of pit.
 package plot
 
@@ -56,10 +56,7 @@ func Rates(name string, rates []pit.Rate) []byte {
 	last := rates[len(rates)-1]
 	least := min(last.Bound, 0.5/float64(last.Trials))
 	c := &canvas{first: rates[0].PrimeBits, last: last.PrimeBits, decades: int(math.Ceil(-math.Log10(least)))}
-	c.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" font-family="sans-serif" font-size="13">`, width, height)
-	c.printf(`<rect width="100%%" height="100%%" fill="white"/>`)
-	c.printf(`<text x="%d" y="28" font-size="16">False zeros of %s</text>`, left, html.EscapeString(text.Printable(fmt.Sprintf("%.56s", name))))
-	c.label(left, 50, "start", text.Plural(last.Trials, "round")+" for each size of prime")
+	c.start(fmt.Sprintf("False zeros of %.56s", name), text.Plural(last.Trials, "round")+" for each size of prime")
 	c.axes()
 
 	var bound bytes.Buffer
@@ -85,9 +82,21 @@ func (c *canvas) axes() {
 	for bits := c.first; bits <= c.last; bits += 1 + (c.last-c.first)/20 {
 		c.label(c.x(bits), bottom+22, "middle", fmt.Sprint(bits))
 	}
+	c.frame("bits of the prime", "chance of a false zero")
+}
+
+func (c *canvas) start(title, subtitle string) {
+	c.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" `+
+		`font-family="sans-serif" font-size="13">`, width, height)
+	c.printf(`<rect width="100%%" height="100%%" fill="white"/>`)
+	c.printf(`<text x="%d" y="28" font-size="16">%s</text>`, left, html.EscapeString(text.Printable(title)))
+	c.label(left, 50, "start", subtitle)
+}
+
+func (c *canvas) frame(across, up string) {
 	c.printf(`<path d="M%d %dV%dH%d" fill="none" stroke="black"/>`, left, top, bottom, right)
-	c.label((left+right)/2, bottom+42, "middle", "bits of the prime")
-	c.printf(`<text transform="translate(20 %d) rotate(-90)" text-anchor="middle">chance of a false zero</text>`, (top+bottom)/2)
+	c.label((left+right)/2, bottom+42, "middle", across)
+	c.printf(`<text transform="translate(20 %d) rotate(-90)" text-anchor="middle">%s</text>`, (top+bottom)/2, up)
 }
 
 func (c *canvas) legend() {

@@ -41,10 +41,14 @@ func (j *Judge) Options(in Input) (pit.Options, error) {
 	if j.Field != "" && in.Typed.Has(circuit.Sqrt) {
 		return pit.Options{}, in.Blame(errors.New("sqrt is the positive root, which a finite field lacks; name the root, and use assume"))
 	}
-	return pit.Options{
-		ErrorBits: j.ErrorBits, MaxPrimeBits: j.MaxPrimeBits, Field: j.Field,
-		Seed: j.Seed, Key: j.Key, MaxMemory: j.MaxMemory,
-	}, nil
+	o := Options(&j.Settings)
+	o.Field = j.Field
+	return o, nil
+}
+
+// Options returns the shared flags as options.
+func Options(s *cli.Settings) pit.Options {
+	return pit.Options{ErrorBits: s.ErrorBits, MaxPrimeBits: s.MaxPrimeBits, Seed: s.Seed, Key: s.Key, MaxMemory: s.MaxMemory}
 }
 
 // Decide checks a circuit and prints the verdict, after the label unless in JSON.

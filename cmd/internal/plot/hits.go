@@ -1,0 +1,79 @@
+package plot
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A Hit is the least size at which a generator hits a circuit, and the size that is sure to.
+// Either is 0 where there is none.
+type Hit struct {
+	Generator string
+	Size      int
+	Guarantee int64
+}
+
+// marks differ in shape as well as in colour. Each is a path around its centre.
+var marks = []struct{ path, colour string }{
+	{"m-4 -4h8v8h-8z", blue}, {"m0 -6l6 6l-6 6l-6 -6z", red}, {"m0 -6l6 10h-12z", "#1e8449"},
+}
+
+// Hits plots the least sizes against the guarantees, which go across on a log scale.
+func Hits(all []Hit) []byte {
+	hits := slices.DeleteFunc(slices.Clone(all), func(h Hit) bool { return h.Size == 0 || h.Guarantee == 0 })
+	sizes, decades := 2, 1
+	var generators []string
+	for _, h := range hits {
+		sizes = max(sizes, h.Size+1)
+		decades = max(decades, int(math.Ceil(math.Log10(float64(h.Guarantee)))))
+		if !slices.Contains(generators, h.Generator) {
+			generators = append(generators, h.Generator)
+		}
+	}
+	const margin = 20 // keeps the marks at 1 off the axis
+	x := func(guarantee float64) float64 {
+		return left + margin + (right-left-2*margin)*math.Log10(guarantee)/float64(decades)
+	}
+	y := func(size float64) float64 { return bottom - (bottom-top)*size/float64(sizes) }
+
+	c := &canvas{}
+	c.start("The least size that hits, against the size that is sure to",
+		fmt.Sprintf("%d of %d searches found a hit and have a guarantee", len(hits), len(all)))
+	for size := 0; size <= sizes; size += 1 + sizes/12 {
+		c.printf(`<path d="M%d %.1fH%d" stroke="#ddd"/>`, left, y(float64(size)), right)
+		c.label(left-8, y(float64(size))+4, "end", strconv.Itoa(size))
+	}
+	for decade := 0; decade <= decades; decade += 1 + decades/10 {
+		c.label(x(math.Pow10(decade)), bottom+22, "middle", fmt.Sprintf("%.4g", math.Pow10(decade)))
+	}
+	c.frame("guaranteed size", "least size")
+	const steps = 40
+	var tight strings.Builder
+	for i := range steps + 1 {
+		size := math.Pow(min(float64(sizes), math.Pow10(decades)), float64(i)/steps)
+		fmt.Fprintf(&tight, "%.1f,%.1f ", x(size), y(size))
+	}
+	const dashed = `fill="none" stroke="#555" stroke-dasharray="5 4"`
+	c.printf(`<polyline points="%s" %s/>`, &tight, dashed)
+
+	mark := func(generator int, x, y float64) {
+		m := marks[generator%len(marks)]
+		c.printf(`<path d="M%.1f %.1f%s" fill="%s" fill-opacity="0.3" stroke="%[4]s"/>`, x, y, m.path, m.colour)
+	}
+	for _, h := range hits {
+		mark(slices.Index(generators, h.Generator), x(float64(h.Guarantee)), y(float64(h.Size)))
+	}
+	const legendY, legendStep = height - 16, 150
+	c.printf(`<path d="M%d %dh24" %s/>`, left, legendY, dashed)
+	c.label(left+32, legendY+4, "start", "the two are equal")
+	for i, name := range generators {
+		at := float64(left + legendStep*(i+1) + margin)
+		mark(i, at, legendY)
+		c.label(at+12, legendY+4, "start", name) // one of ours, since a file has no guarantee
+	}
+	c.printf(`</svg>`)
+	return c.Bytes()
+}

@@ -1,0 +1,161 @@
+// Package hit tries hitting-set generators on circuits. A generator replaces the n variables
+// by polynomials in few, and hits a circuit if that stays nonzero. Of a circuit that
+// divides, the numerators are meant. For a generator of your own, see [circuit.Compose].
+package hit
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/acit/acit/circuit"
+	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/mag"
+	"github.com/acit/acit/internal/text"
+)
+
+// A Generator is one of the known constructions.
+type Generator string
+
+// The generators, of size K, with x_i for i from 1 to n.
+const (
+	// Kronecker is x_i = t^(K^(i−1)).
+	Kronecker Generator = "kronecker"
+	// KlivansSpielman is x_i = t^(k^(i−1) mod p) for each k up to K, where p is the least
+	// prime above K and the bound on the degree.
+	KlivansSpielman Generator = "klivans-spielman"
+	// ShpilkaVolkovich is x_i = Σ_{j≤K} z_j·L_i(y_j), with the Lagrange basis on 1..n.
+	ShpilkaVolkovich Generator = "shpilka-volkovich"
+)
+
+// Generators returns them all.
+func Generators() []Generator { return []Generator{Kronecker, KlivansSpielman, ShpilkaVolkovich} }
+
+const (
+	// maxGates bounds a composed circuit, so that one size takes about a second.
+	maxGates = 1 << 23
+	// maxDegreeBits bounds the prime of Klivans and Spielman, which is found by trial.
+	maxDegreeBits = 512
+	// maxNodes keeps the Lagrange basis's n coefficients of n bits small.
+	maxNodes = 1 << 13
+)
+
+// Compose returns the numerators of c under the generator of that size.
+func Compose(c *circuit.Circuit, g Generator, size int) (*circuit.Circuit, error) {
+	c, err := c.Numerators()
+	if err != nil {
+		return nil, err
+	}
+	n := len(c.Vars())
+	b := circuit.NewBuilder()
+	var outputs []circuit.Ref
+	switch {
+	case !slices.Contains(Generators(), g):
+		err = fmt.Errorf("unknown generator %s", text.Quote(string(g)))
+	case size < 1:
+		err = errors.New("sizes start at 1")
+	case n == 0:
+		return c, nil
+	case g == Kronecker:
+		outputs, err = kronecker(b, n, size)
+	case g == KlivansSpielman:
+		outputs, err = klivansSpielman(b, c, size)
+	default:
+		outputs, err = shpilkaVolkovich(b, n, size)
+	}
+	if err != nil {
+		return nil, err
+	}
+	generator, err := b.Build(outputs...)
+	if err != nil {
+		return nil, err
+	}
+	return circuit.Compose(c, generator)
+}
+
+func checkGates(gates float64) error {
+	return limit.Check("gates in the composed circuit", gates, maxGates)
+}
+
+func kronecker(b *circuit.Builder, n, K int) ([]circuit.Ref, error) {
+	if err := checkGates(2 * float64(n) * math.Log2(float64(K))); err != nil {
+		return nil, err
+	}
+	x := []circuit.Ref{b.Var("t")}
+	for i := 1; i < n; i++ {
+		x = append(x, b.Pow(x[i-1], big.NewInt(int64(K))))
+	}
+	return x, nil
+}
+
+func klivansSpielman(b *circuit.Builder, c *circuit.Circuit, K int) ([]circuit.Ref, error) {
+	bounds, err := c.Bounds()
+	if err != nil {
+		return nil, err
+	}
+	if err := limit.Check("bits in the degree", mag.FloatLog2(bounds.Degree), maxDegreeBits); err != nil {
+		return nil, err
+	}
+	one := big.NewInt(1)
+	p, _ := bounds.Degree.Int(nil)
+	if p.Cmp(big.NewInt(int64(K))) < 0 {
+		p.SetInt64(int64(K))
+	}
+	p.Add(p, one)
+	for !p.ProbablyPrime(0) {
+		p.Add(p, one)
+	}
+	n := len(c.Vars())
+	const gatesPerEntry = 4 // to stack it, and to pick it out again
+	if err := checkGates(float64(K) * float64(c.Len()+n*(2*p.BitLen()+gatesPerEntry))); err != nil {
+		return nil, err
+	}
+	t := b.Var("t")
+	rows := make([]circuit.Ref, K)
+	for k := range rows {
+		row := make([]circuit.Ref, n)
+		exponent := big.NewInt(1)
+		for i := range row {
+			row[i] = b.Pow(t, exponent)
+			exponent.Mul(exponent, big.NewInt(int64(k+1)))
+			exponent.Mod(exponent, p)
+		}
+		rows[k] = b.Beside(row...)
+	}
+	return []circuit.Ref{b.Stack(rows...)}, nil
+}
+
+// shpilkaVolkovich uses L_i(y) = ±C(n−1, i−1)·Π_{m≠i}(y − m)/(n−1)!, with the products from both ends.
+func shpilkaVolkovich(b *circuit.Builder, n, K int) ([]circuit.Ref, error) {
+	const gatesPerTerm = 5
+	err := cmp.Or(limit.Check("variables for this generator", float64(n), maxNodes), checkGates(gatesPerTerm*float64(n)*float64(K)))
+	if err != nil {
+		return nil, err
+	}
+	x := slices.Repeat([]circuit.Ref{b.Int(0)}, n)
+	for j := range K {
+		y, z := b.Var(fmt.Sprint("y", j+1)), b.Var(fmt.Sprint("z", j+1))
+		factors := make([]circuit.Ref, n)
+		before := []circuit.Ref{z}
+		for i := range n {
+			factors[i] = b.Sub(y, b.Int(int64(i+1)))
+			before = append(before, b.Mul(before[i], factors[i]))
+		}
+		after := b.Int(1)
+		for i := n - 1; i >= 0; i-- {
+			x[i] = b.Add(x[i], b.Mul(before[i], after))
+			after = b.Mul(after, factors[i])
+		}
+	}
+	factorial := b.Const(new(big.Int).MulRange(1, int64(n-1)))
+	binomial := big.NewInt(1)
+	for i := n - 1; i >= 0; i-- {
+		x[i] = b.Div(b.Mul(b.Const(binomial), x[i]), factorial)
+		binomial.Mul(binomial, big.NewInt(int64(-i)))
+		binomial.Quo(binomial, big.NewInt(int64(n-i)))
+	}
+	return x, nil
+}
