@@ -18,6 +18,8 @@ const (
 	CountedTape
 	Values // of parameters
 	Modulus
+	States
+	JSON // as the format to write
 )
 
 type marked struct {

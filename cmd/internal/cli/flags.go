@@ -115,18 +115,20 @@ type Settings struct {
 
 // Declare adds --error, --max-prime-bits, --seed, --key and --max-memory.
 func (s *Settings) Declare(flags *pflag.FlagSet) {
-	s.declareBound(flags)
+	s.DeclareError(flags)
+	s.MaxPrimeBits = prime.DefaultMaxBits
+	usage := fmt.Sprintf("say \"unproven\" where a proof needs primes of more `BITS` (default %d)", s.MaxPrimeBits)
+	Natural(flags, &s.MaxPrimeBits, "max-prime-bits", "", 1, usage)
 	s.DeclareSeed(flags)
 	s.DeclareKey(flags)
 	s.DeclareMemory(flags)
 }
 
-// declareBound adds --error and --max-prime-bits.
-func (s *Settings) declareBound(flags *pflag.FlagSet) {
+// DeclareError adds --error.
+func (s *Settings) DeclareError(flags *pflag.FlagSet) {
 	s.ErrorBits = prime.DefaultErrorBits
-	s.MaxPrimeBits = prime.DefaultMaxBits
-	Natural(flags, &s.ErrorBits, "error", "", 1, fmt.Sprintf("keep the chance of a wrong answer below 2^-`BITS` (default %d)", s.ErrorBits))
-	Natural(flags, &s.MaxPrimeBits, "max-prime-bits", "", 1, fmt.Sprintf("say \"unproven\" where a proof needs primes of more `BITS` (default %d)", s.MaxPrimeBits))
+	usage := fmt.Sprintf("keep the chance of a wrong answer below 2^-`BITS` (default %d)", s.ErrorBits)
+	Natural(flags, &s.ErrorBits, "error", "", 1, usage)
 }
 
 // DeclareSeed adds --seed.

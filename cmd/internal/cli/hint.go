@@ -12,6 +12,8 @@ var hints = map[remedy.Setting]string{
 	remedy.Format:      "; name one with --from",
 	remedy.CountedTape: " (--count)",
 	remedy.Values:      "; give the values with --at",
+	remedy.States:      " (--max-states)",
+	remedy.JSON:        "; write it with --to json",
 	remedy.Modulus:     "; evaluate modulo a prime with --mod",
 }
 

@@ -49,6 +49,7 @@ func (c *cursor) header() (tapes []tape) {
 		} else {
 			tapes = append(tapes, c.base())
 		}
+		c.accept(",")
 		c.fail(at, limit.Check("tapes", float64(len(tapes)), limit.Arity))
 	}
 	return tapes
@@ -69,7 +70,7 @@ func (c *cursor) digitSet() tape {
 
 func (c *cursor) base() tape {
 	at := c.here()
-	word := c.word("{#")
+	word := c.word("{#,")
 	match := baseName.FindStringSubmatch(word)
 	if word == "" || match == nil {
 		c.at = at

@@ -1,0 +1,69 @@
+package dfao
+
+import (
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/remedy"
+	"github.com/acit/acit/internal/text"
+	"github.com/acit/acit/reduce/mta"
+	"github.com/acit/acit/reduce/mta/weight"
+)
+
+// WriteWalnut writes d as a Walnut .txt file. Its letters are digits joined by "_", one for
+// each of these tapes, as [format.File.Complete] makes them.
+func (d *Automaton) WriteWalnut(to io.Writer, tapes []string) error {
+	for q, w := range d.Outputs {
+		if n, ok := w.Int64(); !ok || n != int64(int32(n)) {
+			err := fmt.Errorf("state %d has the output %s, and Walnut holds only integers of 32 bits", q, text.Quote(w.String()))
+			return remedy.With(err, remedy.JSON)
+		}
+	}
+	inputs := make([]string, len(d.Letters))
+	for i, letter := range d.Letters {
+		inputs[i] = strings.ReplaceAll(letter, "_", " ") + " -> "
+	}
+	const flushAt = 1 << 16
+	buffer := []byte(strings.Join(tapes, " ") + "\n")
+	for q, row := range d.next {
+		buffer = fmt.Appendf(buffer, "\n%d %v\n", q, d.Outputs[q])
+		for i, next := range row {
+			buffer = append(buffer, inputs[i]...)
+			buffer = strconv.AppendInt(buffer, int64(next), 10)
+			buffer = append(buffer, '\n')
+		}
+		if len(buffer) >= flushAt || q == len(d.next)-1 {
+			if _, err := to.Write(buffer); err != nil {
+				return err
+			}
+			buffer = buffer[:0]
+		}
+	}
+	return nil
+}
+
+// Weighted returns d as a weighted automaton, whose final weights are the outputs. It refuses
+// to take more than that many bytes, where 0 is the default.
+func (d *Automaton) Weighted(maxMemory int64) (*mta.Automaton, error) {
+	const transitionBytes = 40
+	transitions := float64(len(d.next)) * float64(len(d.Letters))
+	if err := limit.CheckMemory("writing the transitions", transitionBytes*transitions, maxMemory); err != nil {
+		return nil, err
+	}
+	one := weight.Int(1)
+	b := mta.NewBuilder(len(d.next))
+	b.Initial().Add(nil, 0, one)
+	for i, letter := range d.Letters {
+		table := b.Symbol(letter, 1)
+		for q, row := range d.next {
+			table.Add([]mta.State{mta.State(q)}, row[i], one)
+		}
+	}
+	for q, w := range d.Outputs {
+		b.Final().Add(nil, mta.State(q), w)
+	}
+	return b.Build()
+}
