@@ -6,6 +6,7 @@
 package consistency
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,6 +14,7 @@ import (
 	"time"
 
 	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/reduce/internal/exact"
 	"github.com/acit/acit/reduce/minimise"
 	"github.com/acit/acit/reduce/mta"
 	"github.com/acit/acit/reduce/mta/weight"
@@ -56,6 +58,11 @@ type Result struct {
 // Fit looks for an automaton of at most n states that gives the sample's weights.
 // It runs z3 on what linear algebra leaves open.
 func Fit(ctx context.Context, sample *Sample, n int, o Options) (Result, error) {
+	if n >= 0 {
+		if r, err := sample.byBlock(ctx, n); err != nil || r.Outcome != Undecided {
+			return r, err
+		}
+	}
 	b, err := sample.blockFor(ctx, n)
 	if err != nil {
 		return Result{}, err
@@ -103,7 +110,7 @@ func (s *Sample) blockFor(ctx context.Context, n int) (block, error) {
 
 func refutation(b block, n int) string {
 	if len(b.pivots) > n {
-		return fmt.Sprintf("the sample holds a Hankel block of rank %d", len(b.pivots))
+		return blockOfRank(len(b.pivots))
 	}
 	return "the linear equations for its weights contradict each other"
 }
@@ -146,10 +153,26 @@ func (s *sentence) try(ctx context.Context, values map[string]*big.Rat) (Result,
 
 // check weighs every row exactly. No other function says Fitted to the caller of Fit.
 func (s *Sample) check(ctx context.Context, a *mta.Automaton) (Result, error) {
-	for _, r := range s.rows {
-		w, err := a.Weight(ctx, r.tree)
-		if err != nil || !w.Equal(weight.FromRat(r.weight)) {
+	symbols := make([]exact.Symbol, len(s.symbols))
+	for _, σ := range a.Symbols() {
+		if i, ok := s.symbolIndex[symbolKey{σ.Name, σ.Arity}]; ok {
+			symbols[i] = exact.NewSymbol(σ, a.States())
+		}
+	}
+	γ := exact.NewSymbol(a.Final(), a.States())
+	μ := make([]exact.Vector, len(s.nodes))
+	for i, t := range s.nodes {
+		children := make([]exact.Vector, len(t.children))
+		for j, child := range t.children {
+			children[j] = μ[child]
+		}
+		var err error
+		μ[i], err = symbols[t.symbol].Apply(children...)
+		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return Result{}, err
+		}
+		if row, ok := s.rowOf[i]; ok && γ.Weigh(μ[i]).Cmp(s.rows[row].weight) != 0 {
+			return Result{}, nil
 		}
 	}
 	return Result{Outcome: Fitted, Automaton: a}, nil

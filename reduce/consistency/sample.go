@@ -1,6 +1,7 @@
 package consistency
 
 import (
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"math/big"
@@ -20,9 +21,14 @@ type Sample struct {
 	symbols  []mta.Symbol
 	nodes    []node // the distinct subtrees, children first
 
-	symbolIndex map[string]int
+	symbolIndex map[symbolKey]int
 	nodeIndex   map[string]int
 	rowOf       map[int]int // by root
+}
+
+type symbolKey struct {
+	name  string
+	arity int
 }
 
 type row struct {
@@ -50,7 +56,7 @@ func (s *Sample) add(r row) error {
 		return errors.New("a sample holds words or trees, not both")
 	}
 	if s.rowOf == nil {
-		s.symbolIndex = map[string]int{}
+		s.symbolIndex = map[symbolKey]int{}
 		s.nodeIndex = map[string]int{}
 		s.rowOf = map[int]int{}
 	}
@@ -59,12 +65,14 @@ func (s *Sample) add(r row) error {
 		if err := limit.Check("children", float64(len(n.Children)), limit.Arity); err != nil {
 			return err
 		}
-		symbol := intern(s.symbolIndex, fmt.Sprint(len(n.Children), " ", n.Symbol), &s.symbols, mta.Symbol{Name: n.Symbol, Arity: len(n.Children)})
+		symbol := intern(s.symbolIndex, symbolKey{n.Symbol, len(n.Children)}, &s.symbols, mta.Symbol{Name: n.Symbol, Arity: len(n.Children)})
 		children := make([]int, len(n.Children))
+		key := binary.AppendUvarint(nil, uint64(symbol))
 		for j, child := range n.Children {
 			children[j] = index[child]
+			key = binary.AppendUvarint(key, uint64(children[j]))
 		}
-		index[i] = intern(s.nodeIndex, fmt.Sprint(symbol, children), &s.nodes, node{symbol, children})
+		index[i] = intern(s.nodeIndex, string(key), &s.nodes, node{symbol, children})
 	}
 	r.root = index[len(index)-1]
 	earlier := s.rows[intern(s.rowOf, r.root, &s.rows, r)]

@@ -1,0 +1,142 @@
+// Package hankel finds an invertible block in what is known of a word series, and the
+// automaton that the block determines (Remark 2.5).
+//
+// A column is a suffix, and a row a prefix. Starting from the empty suffix, each column
+// of the block is extended by each letter in front, and kept if it is independent. That is done
+// modulo a prime, so the rank is a certain lower bound. The automaton is a guess, which the
+// caller must check.
+package hankel
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"github.com/acit/acit/internal/field"
+	"github.com/acit/acit/internal/prime"
+)
+
+// A Table is the known part of a Hankel matrix.
+type Table struct {
+	Rows, Letters int
+	// Column returns the weight of each prefix before this suffix, with nil where it is unknown.
+	Column func(suffix []int) []*big.Rat
+}
+
+// A Block is invertible.
+type Block struct {
+	Table
+	Prefixes []int   // by their rows
+	Suffixes [][]int // the empty one first
+	// Closed says that its rows are known before every letter and suffix of the block, and
+	// that no such column is independent of it where both are known.
+	Closed bool
+}
+
+// A reduced column is 1 in its pivot's row, and 0 in those of the columns before it.
+type reduced struct {
+	pivot  int
+	values []uint64
+}
+
+// Find grows a block until it is closed, passes the order most, or the table runs out.
+func Find(ctx context.Context, t Table, most int) (Block, error) {
+	p, err := drawPrime(ctx)
+	if err != nil {
+		return Block{}, err
+	}
+	// A row is dropped for good once some column lacks it. If it had a pivot, start again.
+	usable := slices.Repeat([]bool{true}, t.Rows)
+	var best Block
+	for ctx.Err() == nil {
+		b, again := t.grow(ctx, p, usable, most)
+		if len(b.Prefixes) >= len(best.Prefixes) {
+			best = b
+		}
+		if !again {
+			break
+		}
+	}
+	return best, ctx.Err()
+}
+
+func drawPrime(ctx context.Context) (field.Word, error) {
+	source, err := prime.NewSource(nil, "")
+	if err != nil {
+		return 0, err
+	}
+	p, err := prime.Plan{Bits: field.LimbBits}.Draw(ctx, source.Stream(0))
+	if err != nil {
+		return 0, err
+	}
+	return field.Word(p.Uint64()), nil
+}
+
+// residue reports false for an entry that is unknown, or has no value modulo p.
+func residue(p field.Word, x *big.Rat) (uint64, bool) {
+	switch {
+	case x == nil:
+		return 0, false
+	case x.IsInt():
+		return p.Big(x.Num()), true
+	default:
+		denominator := p.Big(x.Denom())
+		return p.Mul(p.Inverse(denominator), p.Big(x.Num())), denominator != 0
+	}
+}
+
+func (t Table) grow(ctx context.Context, p field.Word, usable []bool, most int) (b Block, again bool) {
+	b.Table = t
+	var basis []reduced
+	for queue := [][]int{nil}; len(queue) > 0; queue = queue[1:] {
+		if len(basis) > most || ctx.Err() != nil {
+			return b, false
+		}
+		values := make([]uint64, 0, t.Rows)
+		end := 0 // of the usable rows
+		for i, x := range t.Column(queue[0]) {
+			r, known := residue(p, x)
+			values = append(values, r)
+			usable[i] = usable[i] && known
+			if usable[i] {
+				end = i + 1
+			}
+		}
+		if slices.ContainsFunc(b.Prefixes, func(i int) bool { return !usable[i] }) {
+			return b, slices.Contains(usable, true)
+		}
+		column, isNew := reduce(p, values[:end], basis, usable)
+		if !isNew {
+			continue
+		}
+		basis = append(basis, column)
+		b.Prefixes = append(b.Prefixes, column.pivot)
+		b.Suffixes = append(b.Suffixes, queue[0])
+		for letter := range t.Letters {
+			queue = append(queue, slices.Concat([]int{letter}, queue[0]))
+		}
+	}
+	b.Closed = len(basis) <= most
+	return b, false
+}
+
+// reduce clears the pivots' rows, and takes the first usable row that is left for a new one.
+func reduce(p field.Word, values []uint64, basis []reduced, usable []bool) (column reduced, isNew bool) {
+	for _, earlier := range basis {
+		factor := p.Neg(values[earlier.pivot])
+		for i := earlier.pivot; i < len(values) && factor != 0; i++ {
+			values[i] = p.Add(values[i], p.Mul(earlier.values[i], factor))
+		}
+	}
+	for pivot, x := range values {
+		if x == 0 || !usable[pivot] {
+			continue
+		}
+		inverse := p.Inverse(x)
+		for i := pivot; i < len(values); i++ {
+			values[i] = p.Mul(inverse, values[i])
+		}
+		return reduced{pivot, values}, true
+	}
+	return reduced{}, false
+}
