@@ -24,7 +24,7 @@ the value of a binary numeral:
 mta dim a.json
 mta minimise a.json > small.json
 mta equiv a.json small.json`,
-	Subcommands: []*cli.Command{dim, minimiseCommand, equiv, eval, sum, diff, product, convert, generate, fit, gadget},
+	Subcommands: []*cli.Command{dim, minimiseCommand, dfaoCommand, equiv, eval, sum, diff, product, convert, generate, guessCommand, fit, gadget},
 }
 
 func options(s *cli.Settings, progress func(float64)) minimise.Options {
