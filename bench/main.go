@@ -5,7 +5,8 @@
 //
 //	go run ./bench [SECTION...]
 //
-// The sections are sage, rank, kernel, flat, cores, large and growth.
+// The sections are sage, kernel, fflas, flat, cores, linear, dfao, families and routes, and
+// beside the release, circuits, sparse and fit.
 package main
 
 import (
@@ -23,13 +24,14 @@ type section struct {
 }
 
 var sections = []section{
-	{"sage", (*bench).sage}, {"rank", (*bench).rank}, {"kernel", (*bench).kernel}, {"flat", (*bench).flat},
-	{"cores", (*bench).cores}, {"large", (*bench).large}, {"growth", (*bench).growth},
+	{"sage", (*bench).sage}, {"kernel", (*bench).kernel}, {"fflas", (*bench).fflas}, {"flat", (*bench).flat},
+	{"cores", (*bench).cores}, {"linear", (*bench).linear}, {"dfao", (*bench).dfao}, {"families", (*bench).families},
+	{"circuits", (*bench).circuits}, {"sparse", (*bench).sparse}, {"fit", (*bench).fit}, {"routes", (*bench).routes},
 }
 
 func main() {
 	log.SetFlags(0)
-	corpus := pflag.String("corpus", "../shared/corpus", "the `FOLDER` of Walnut and Timbuk files")
+	corpus := pflag.String("corpus", "../shared/corpus", "the `FOLDER` of Walnut and Timbuk files, with the folder large beside it")
 	pflag.Parse()
 	for _, name := range pflag.Args() {
 		if !slices.ContainsFunc(sections, func(s section) bool { return s.name == name }) {

@@ -38,17 +38,6 @@ func (b *bench) besideSage(name, file string) {
 	row("`mta minimise`: "+name, seconds(direct.seconds), theirs, peer.seconds/direct.seconds, "≥ 300×")
 }
 
-func (b *bench) rank() {
-	if !b.hasFLINT() {
-		return
-	}
-	b.run("mta gen --states 8000 --dim 7000 > sparse.json")
-	ours := b.run("mta dim sparse.json")
-	peer := b.inner("flint rank %s 8000 7000", prime)
-	b.agree("the rank", ours.output, peer.output)
-	row("`mta dim`: sparse 8,000 → 7,000", ours.String(), "`nmod_mat_rank` "+seconds(peer.seconds), peer.seconds/ours.seconds, "≥ 1×")
-}
-
 func (b *bench) kernel() {
 	if !b.hasFLINT() {
 		return
@@ -124,8 +113,12 @@ func (b *bench) besideInterpreter() {
 }
 
 func (b *bench) cores() {
-	b.run("mta gen --states 3000 --dim 2600 > sparse3000.json")
-	for _, work := range [][2]string{{"`pit check`: dense, n = 160", "pit check " + b.dense(160)}, {"`mta dim`: sparse 3,000 → 2,600", "mta dim sparse3000.json"}} {
+	b.run("mta gen --states 5000 --dim 4400 > sparse5000.json")
+	works := [][2]string{{"`pit check`: dense, n = 224", "pit check " + b.dense(224)}, {"`mta dim`: 5,000 → 4,400", "mta dim sparse5000.json"}}
+	if b.hasLarge() {
+		works = append(works, [2]string{"`mta dim`: `occ_tri`", `mta dim --count 6 "$LARGE/occ_tri.txt.gz"`})
+	}
+	for _, work := range works {
 		both := b.medians("GOMAXPROCS=1 "+work[1], "GOMAXPROCS=2 "+work[1])
 		one, two := both[0], both[1]
 		row(work[0]+", two cores", seconds(two.seconds), "one core "+seconds(one.seconds), one.seconds/two.seconds, "≥ 1.7×")

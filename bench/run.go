@@ -32,7 +32,7 @@ func newBench(corpus string) *bench {
 	b.dir, err = os.MkdirTemp("", "acit-bench")
 	b.check(err)
 	b.env = append(os.Environ(), "PATH="+b.dir+":"+os.Getenv("PATH"), "LC_ALL=C", "BENCH="+b.dir, "ROOT="+root,
-		"CORPUS="+b.corpus, "PEERS="+filepath.Join(root, "bench", "peers"))
+		"CORPUS="+b.corpus, "LARGE="+filepath.Join(b.corpus, "..", "large"), "PEERS="+filepath.Join(root, "bench", "peers"))
 	b.run(`cd "$ROOT" && go build -o "$BENCH" ./cmd/... ./pit/internal/kernelbench &&
 		go build -tags purego -o "$BENCH/portable" ./pit/internal/kernelbench`)
 	return b
@@ -134,6 +134,8 @@ func (b *bench) has(what, line string) bool {
 }
 
 func (b *bench) hasCorpus() bool { return b.has("the corpus (--corpus)", `test -d "$CORPUS/walnut"`) }
+
+func (b *bench) hasLarge() bool { return b.has("the large files (--corpus)", `test -d "$LARGE/dfao"`) }
 
 func (b *bench) hasFLINT() bool {
 	return b.has("a C compiler and libflint-dev", `test -x flint || cc -O3 -march=native -o flint "$PEERS/flint.c" -lflint -lgmp -lm`)

@@ -19,11 +19,13 @@ import (
 
 func main() {
 	if len(os.Args) != 4 {
-		log.Fatal("usage: kernelbench mul P N, or kernelbench flat P FILE")
+		log.Fatal("usage: kernelbench mul|rank P N, or kernelbench flat P FILE")
 	}
 	p, _ := new(big.Int).SetString(os.Args[2], 10)
 	if n, err := strconv.Atoi(os.Args[3]); err == nil && os.Args[1] == "mul" {
 		mul(p, n)
+	} else if err == nil && os.Args[1] == "rank" {
+		rank(p, n)
 	} else if err := flat(p, os.Args[3]); err != nil {
 		log.Fatal(err)
 	}
@@ -39,22 +41,37 @@ func best(work func()) float64 {
 	return least
 }
 
-func mul(p *big.Int, n int) {
-	f := field.New(p, nil)
+// matrices fills two as the peers do.
+func matrices(f *field.Field, n int) (a, b field.Matrix) {
 	state := uint64(1)
-	a, b, c := f.Zero(n, n), f.Zero(n, n), f.Zero(n, n)
+	a, b = f.Zero(n, n), f.Zero(n, n)
 	for _, m := range []field.Matrix{a, b} {
 		for i := range n * n {
 			state = state*6364136223846793005 + 1442695040888963407
 			f.Set(m, i/n, i%n, new(big.Int).SetUint64(state>>8))
 		}
 	}
+	return a, b
+}
+
+func mul(p *big.Int, n int) {
+	f := field.New(p, nil)
+	a, b := matrices(f, n)
+	c := f.Zero(n, n)
 	seconds := best(func() { f.Mul(c, a, b, field.Store) })
 	var sum uint64
 	for i := range n * n {
 		sum = 31*sum + f.Word(c, i/n, i%n)
 	}
 	fmt.Println(seconds, sum)
+}
+
+func rank(p *big.Int, n int) {
+	f := field.New(p, nil)
+	a, _ := matrices(f, n)
+	var found int
+	seconds := best(func() { found = len(f.NewEchelon(n).Insert(a)) })
+	fmt.Println(seconds, found)
 }
 
 // flat runs p and the seven primes below it, and prints the seconds for each.
