@@ -77,6 +77,8 @@ var (
 		"formats/padded.m": "mta convert", "formats/padded.wl": "mta convert", "formats/less.txt": "mta convert --count 1",
 		"formats/runs.timbuk": "mta convert", "formats/grammar.rtg": "mta convert",
 		"typed.circ": "pit eval --at größe=3", "signs.txt": "mta gadget",
+		"identities/b-file.txt": "mta guess --base 2", "identities/terms.txt": "mta guess",
+		"identities/circle.circ": "pit convert --to flat", "identities/continued.circ": "pit convert --to flat",
 	}
 	tables = map[string]string{"decimals.csv": "mta fit -d 1", "points.csv": "pit eval -e x-y --points"}
 )

@@ -36,6 +36,11 @@ func eachExpected(t *testing.T, dir string) {
 			s.exits(0, "mta minimise %s -o min.json", file)
 			s.says(0, fmt.Sprintf(`"states":%d,"dimension":%[1]d,`, dimension), "mta dim --json min.json")
 			s.says(0, "equivalent", "mta equiv %s min.json", file)
+			const generic = "mta2acit --construction generic -d %d %s | pit check"
+			s.says(0, "zero: an equivalent automaton", generic, dimension, file)
+			if dimension > 0 {
+				s.says(1, "nonzero: ", generic, dimension-1, file)
+			}
 			if states > 1000 {
 				return // n times the work
 			}

@@ -9,7 +9,7 @@ import (
 	"testing"
 )
 
-// A fault is a command on testdata/faults, all that it prints, and words from its
+// A fault is a command in a folder of testdata, all that it prints, and words from its
 // message. Where there are none, it must say nothing.
 type fault struct {
 	command string
@@ -18,10 +18,12 @@ type fault struct {
 	message string
 }
 
-func checkFaults(t *testing.T, faults []fault) {
+func checkFaults(t *testing.T, faults []fault) { checkIn(t, "faults", faults) }
+
+func checkIn(t *testing.T, folder string, faults []fault) {
 	for _, f := range faults {
 		t.Run(f.command, func(t *testing.T) {
-			r := newShell(t).expect(f.status, f.output, "cd testdata/faults; cp ../ones.json a.json; %s", f.command)
+			r := newShell(t).expect(f.status, f.output, "cd testdata/%s; cp ../ones.json a.json; %s", folder, f.command)
 			if !strings.Contains(r.stderr, f.message) || f.message == "" && r.stderr != "" {
 				t.Errorf("the message is %q, want %q", r.stderr, f.message)
 			}

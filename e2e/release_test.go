@@ -104,7 +104,7 @@ func TestReleaseJSON(t *testing.T) {
 }
 
 // estimates are the keys whose values may improve. Their types may not change.
-var estimates = []string{"memory_bytes", "error", "undefined"}
+var estimates = []string{"memory_bytes", "flat_gates", "error", "undefined"}
 
 // keepsJSON accepts new keys, and nothing else that is new.
 func keepsJSON(key string, was, is jsontext.Value) error {

@@ -312,3 +312,47 @@ func BenchmarkMul(b *testing.B) {
 		})
 	}
 }
+
+func TestRowsTimesDenseSparseAndMixed(t *testing.T) {
+	eachKernel(t, func(t *testing.T) {
+		rng := rand.New(rand.NewPCG(5, 5))
+		for _, limbs := range []int{1, 2, 5} {
+			for _, p := range moduli(rng, limbs) {
+				f := New(p, par.NewTeam(2))
+				for _, size := range [][2]int{{1, 1}, {3, 8}, {600, 24}, {9, 105}} {
+					checkRowProducts(t, f, rng, size[0], size[1])
+				}
+			}
+		}
+	})
+}
+
+func checkRowProducts(t *testing.T, f *Field, rng *rand.Rand, inner, cols int) {
+	x := f.Random(rng, 2, inner)
+	var entries, transposed []Entry
+	for at := range inner * cols {
+		if w := rng.Int64N(2001) - 1000; rng.IntN(3) == 0 && w != 0 {
+			entries = append(entries, Entry{at / cols, at % cols, big.NewInt(w)})
+			transposed = append(transposed, Entry{at % cols, at / cols, big.NewInt(w)})
+		}
+	}
+	dense, gathered, mixed := f.Zero(inner, cols), f.Zero(2, cols), f.Zero(cols, 2)
+	f.Load(dense, entries)
+	f.MulGather(gathered, x, NewSparse(cols, inner, transposed).Gather())
+	factors := f.Zero(2, 2)
+	f.Load(factors, []Entry{{0, 0, big.NewInt(3)}, {1, 0, big.NewInt(-2)}, {1, 1, big.NewInt(1)}})
+	f.MulMixed(mixed, NewMixed(cols, inner, [][]Entry{transposed, transposed}), f.Transposed(x), factors)
+	for name, got := range map[string]Matrix{"dense": f.Product(x, dense), "gather": gathered, "mixed": f.Transposed(mixed)} {
+		for i := range 2 {
+			want := make([]big.Int, cols)
+			for _, e := range entries {
+				want[e.Col].Add(&want[e.Col], new(big.Int).Mul(f.Get(x, i, e.Row), e.Value))
+			}
+			for j := range want {
+				if f.Get(got, i, j).Cmp(want[j].Mod(&want[j], f.Prime())) != 0 {
+					t.Fatalf("%s, %d×%d modulo %v: entry (%d, %d) is wrong", name, inner, cols, f.Prime(), i, j)
+				}
+			}
+		}
+	}
+}

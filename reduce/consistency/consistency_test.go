@@ -1,9 +1,11 @@
 package consistency_test
 
 import (
+	"errors"
 	"math/big"
 	"math/rand/v2"
 	"os/exec"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -11,7 +13,9 @@ import (
 	"github.com/acit/acit/internal/testkit/need"
 	"github.com/acit/acit/internal/testkit/oracle"
 	"github.com/acit/acit/reduce/consistency"
+	"github.com/acit/acit/reduce/minimise"
 	"github.com/acit/acit/reduce/mta"
+	"github.com/acit/acit/reduce/mta/gen"
 )
 
 const fibonacci = "word,weight\n,0\na,1\na a,1\na a a,2\na a a a,3\na a a a a,5\n"
@@ -182,6 +186,33 @@ func FuzzReadSystem(f *testing.F) {
 	f.Fuzz(func(t *testing.T, src string) {
 		if system, err := consistency.ReadSystem(strings.NewReader(src)); err == nil && len(system) == 0 {
 			t.Fatal("an empty system")
+		}
+	})
+}
+
+func TestALargeSampleIsSettledByItsBlock(t *testing.T) {
+	oracle.Each(t, 20, func(t *testing.T, rng *rand.Rand) {
+		n := 1 + rng.IntN(4)
+		a := oracle.Must(gen.Random(t.Context(), gen.Options{States: n + 1, Dimension: n, Arities: []int{1, 1}, Seed: rng.Uint64()}))
+		sample, spoilt := &consistency.Sample{}, &consistency.Sample{}
+		const words = 1 << 9
+		for _, i := range rng.Perm(words - 1) {
+			word := mta.Word(strings.Split(strings.NewReplacer("0", "a", "1", "b").Replace(strconv.FormatInt(int64(i+1), 2)[1:]), "")...)
+			w := oracle.Must(a.Weight(t.Context(), word)).Rat()
+			wrong := new(big.Rat).Add(w, big.NewRat(int64((i+2)/words), 1)) // on the last word alone
+			if err := errors.Join(sample.Add(word, w), spoilt.Add(word, wrong)); err != nil {
+				t.Fatal(err)
+			}
+		}
+		fit := func(s *consistency.Sample, n int) consistency.Result {
+			return oracle.Must(consistency.Fit(t.Context(), s, n, consistency.Options{}))
+		}
+		r := fit(sample, n)
+		if r.Outcome != consistency.Fitted || oracle.Must(minimise.Equivalent(t.Context(), a, r.Automaton, minimise.Options{})).Witness != nil {
+			t.Fatalf("got %+v", r)
+		}
+		if fit(sample, n-1).Outcome != consistency.Impossible || fit(spoilt, n).Outcome != consistency.Impossible {
+			t.Fatal("too few states, or a wrong row, are not refuted")
 		}
 	})
 }

@@ -153,6 +153,9 @@ func (s *sentence) try(ctx context.Context, values map[string]*big.Rat) (Result,
 
 // check weighs every row exactly. No other function says Fitted to the caller of Fit.
 func (s *Sample) check(ctx context.Context, a *mta.Automaton) (Result, error) {
+	if a.States()*len(s.nodes) > maxDenseEntries {
+		return s.checkRowByRow(ctx, a)
+	}
 	symbols := make([]exact.Symbol, len(s.symbols))
 	for _, σ := range a.Symbols() {
 		if i, ok := s.symbolIndex[symbolKey{σ.Name, σ.Arity}]; ok {
@@ -173,6 +176,19 @@ func (s *Sample) check(ctx context.Context, a *mta.Automaton) (Result, error) {
 		}
 		if row, ok := s.rowOf[i]; ok && γ.Weigh(μ[i]).Cmp(s.rows[row].weight) != 0 {
 			return Result{}, nil
+		}
+	}
+	return Result{Outcome: Fitted, Automaton: a}, nil
+}
+
+// maxDenseEntries bounds the vectors that check keeps, one for each subtree.
+const maxDenseEntries = 1 << 22
+
+func (s *Sample) checkRowByRow(ctx context.Context, a *mta.Automaton) (Result, error) {
+	for _, r := range s.rows {
+		w, err := a.Weight(ctx, r.tree)
+		if err != nil || !w.Equal(weight.FromRat(r.weight)) {
+			return Result{}, err
 		}
 	}
 	return Result{Outcome: Fitted, Automaton: a}, nil

@@ -39,9 +39,20 @@ func Tools(t testing.TB, names ...string) {
 // Corpus returns the folder of other people's automata.
 func Corpus(t testing.TB) string {
 	t.Helper()
-	dir := filepath.Join(Root(), "..", "shared", "corpus")
+	return shared(t, "corpus")
+}
+
+// Large returns the folder of their largest ones.
+func Large(t testing.TB) string {
+	t.Helper()
+	return shared(t, "large")
+}
+
+func shared(t testing.TB, name string) string {
+	t.Helper()
+	dir := filepath.Join(Root(), "..", "shared", name)
 	if _, err := os.Stat(dir); err != nil {
-		missing(t, "the corpus in ../shared/corpus")
+		missing(t, "the files in ../shared/"+name)
 	}
 	return dir
 }

@@ -3,12 +3,17 @@ package machine
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math/big"
 	"math/rand/v2"
+	"os/exec"
+	"strings"
 	"testing"
 
 	"github.com/acit/acit/circuit"
 	"github.com/acit/acit/internal/expr"
+	"github.com/acit/acit/internal/prime"
+	"github.com/acit/acit/internal/testkit/need"
 	"github.com/acit/acit/internal/testkit/oracle"
 )
 
@@ -78,6 +83,27 @@ func TestARunStopsWhenCancelled(t *testing.T) {
 		_, exact := p.RunExact(ctx, nil, 0)
 		if !errors.Is(tuned, context.Canceled) || !errors.Is(exact, context.Canceled) {
 			t.Errorf("%s gives %v and %v", src, tuned, exact)
+		}
+	}
+}
+
+// PARI/GP must find each polynomial irreducible, and multiply as we do.
+func TestExtensionsAgreeWithGP(t *testing.T) {
+	need.Tools(t, "gp")
+	rng := rand.New(rand.NewPCG(1, 1))
+	product := compileOutputs(oracle.Must(circuit.Parse("x*y - 1")))
+	for _, c := range []struct {
+		p int64
+		k int
+	}{{2, 64}, {2, 67}, {3, 17}, {5, 2}, {1<<27 - 39, 3}, {1<<61 - 1, 2}} {
+		f := oracle.Must(Finite(big.NewInt(c.p), c.k))
+		point := prime.Point(rng, f.Size(), 2)
+		v := oracle.Must(f.Run(t.Context(), product, point, 0))
+		cmd := exec.CommandContext(t.Context(), "gp", "-q")
+		cmd.Stdin = strings.NewReader(fmt.Sprintf("P(n) = Mod(1, %d)*Pol(digits(n, %[1]d))\nf = P(%v);\n"+
+			"print(polisirreducible(f) && (P(%v)*P(%v) - 1) %% f == P(%v))\n", c.p, f.Extension.Polynomial, point[0], point[1], v.At(0, 0)))
+		if output := string(oracle.Must(cmd.Output())); !strings.HasSuffix("\n"+output, "\n1\n") {
+			t.Errorf("%v: gp says %s", c, output)
 		}
 	}
 }

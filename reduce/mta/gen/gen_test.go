@@ -7,6 +7,7 @@ import (
 
 	"github.com/acit/acit/internal/testkit/oracle"
 	"github.com/acit/acit/reduce/mta/gen"
+	"github.com/acit/acit/reduce/mta/weight"
 )
 
 func TestThePlantedDimensionIsTheOracles(t *testing.T) {
@@ -25,6 +26,18 @@ func TestThePlantedDimensionIsTheOracles(t *testing.T) {
 		}
 		if !reflect.DeepEqual(a, oracle.Must(gen.Random(t.Context(), o))) {
 			t.Fatalf("%+v gives two automata", o)
+		}
+	})
+}
+
+func TestParametersKeepTheDimensionAtEveryValue(t *testing.T) {
+	oracle.Each(t, 60, func(t *testing.T, rng *rand.Rand) {
+		o := gen.Options{States: 1 + rng.IntN(5), Arities: [][]int{{1, 1}, {0, 0, 2}}[rng.IntN(2)], Seed: rng.Uint64(), Parameters: []string{"p", "q"}}
+		o.Dimension = rng.IntN(o.States + 1)
+		values := map[string]weight.Weight{"p": weight.Int(rng.Int64N(5) - 2), "q": weight.Int(rng.Int64N(3))}
+		a := oracle.Must(oracle.Must(gen.Random(t.Context(), o)).At(values))
+		if got := oracle.Of(a).Dimension(); got != o.Dimension {
+			t.Fatalf("%+v at %v has dimension %d", o, values, got)
 		}
 	})
 }
