@@ -107,6 +107,6 @@ func (b *bench) fit() {
 	b.run("mta gen -n 20 -d 20 --seed 2 > a.json && mta eval a.json < words > weights")
 	b.run("{ echo word,weight; paste -d, words weights; } > sample.csv")
 	line := "mta fit -d 20 sample.csv > fitted.json && " + states + " fitted.json"
+	b.run("%s && mta equiv a.json fitted.json", line)
 	b.besideRelease("`mta fit`: 4,095 words, 20 states", line, line, 20)
-	b.run("mta equiv a.json fitted.json")
 }

@@ -69,6 +69,14 @@ func (f *Field) hadamardRows(dst, a, b Matrix, lo, hi int) {
 	}
 }
 
+// ColumnDots sets the row dst to the column sums of the entrywise product of a and b.
+func (f *Field) ColumnDots(dst, a, b Matrix) {
+	dst.Clear()
+	for i := range a.Rows {
+		f.mulRow(dst.data, a.row(i), b.row(i), Width, AddTo)
+	}
+}
+
 // scalar returns x in every lane of one vector, as a row for mulRow.
 func (f *Field) scalar(x *big.Int) []uint64 {
 	m := f.Zero(1, Width)

@@ -23,6 +23,8 @@ const (
 	OpOther
 
 	opBits = 4
+	// MaxOp is the last that an Instr holds.
+	MaxOp Op = 1<<opBits - 1
 )
 
 // NewInstr returns an instruction. Registers are below 2^28.

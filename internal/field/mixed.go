@@ -58,7 +58,7 @@ func (f *Field) MulMixed(dst Matrix, m *Mixed, x, factors Matrix) {
 				if terms := s.small[s.start[part]:s.start[part+1]]; len(terms) == 1 && terms[0].weight == 1 && s.large == nil {
 					sum = x.row(int(terms[0].row))
 				} else {
-					f.rowOfProduct(sum, s, part, x, false)
+					f.rowOfProduct(sum, nil, s, part, x)
 				}
 				f.mulRow(dst.row(i), sum, factors.row(int(m.letters[part])), Width, AddTo)
 			}

@@ -64,15 +64,28 @@ func (s *Sparse) Pays() bool { return float64(s.cost)*3 <= float64(s.Rows)*float
 // MulSparse sets dst to s·x, or with add set, adds that to it. dst must not
 // overlap x.
 func (f *Field) MulSparse(dst Matrix, s *Sparse, x Matrix, add bool) {
+	if add {
+		f.AddSparse(dst, dst, s, x)
+		return
+	}
 	f.split(s.Rows, s.cost*x.pitch(), func(lo, hi int) {
 		for i := lo; i < hi; i++ {
-			f.rowOfProduct(dst.row(i), s, i, x, add)
+			f.rowOfProduct(dst.row(i), nil, s, i, x)
 		}
 	})
 }
 
-func (f *Field) rowOfProduct(dst []uint64, s *Sparse, i int, x Matrix, add bool) {
-	f.sparseRow(dst, s.small[s.start[i]:s.start[i+1]], x, add)
+// AddSparse sets dst to base + s·x, in one pass. dst may be base.
+func (f *Field) AddSparse(dst, base Matrix, s *Sparse, x Matrix) {
+	f.split(s.Rows, s.cost*x.pitch(), func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			f.rowOfProduct(dst.row(i), base.row(i), s, i, x)
+		}
+	})
+}
+
+func (f *Field) rowOfProduct(dst, base []uint64, s *Sparse, i int, x Matrix) {
+	f.sparseRow(dst, base, s.small[s.start[i]:s.start[i+1]], x)
 	if s.large != nil {
 		for _, e := range s.large[i] {
 			f.mulRow(dst, x.row(e.Col), f.scalar(e.Value), 0, AddTo)
@@ -80,11 +93,13 @@ func (f *Field) rowOfProduct(dst []uint64, s *Sparse, i int, x Matrix, add bool)
 	}
 }
 
-func (f *Field) sparseRow(dst []uint64, terms []term, x Matrix, add bool) {
-	var base []uint64
+// sparseRow sets dst to base plus the terms, where a nil base is zero.
+func (f *Field) sparseRow(dst, base []uint64, terms []term, x Matrix) {
 	switch {
-	case add:
-		base = dst
+	case base != nil:
+		if len(terms) == 0 && &dst[0] != &base[0] {
+			copy(dst, base)
+		}
 	case len(terms) == 0:
 		clear(dst)
 	case len(terms) == 1 && terms[0].weight == 1:

@@ -132,6 +132,9 @@ func (d *saturation) insert(rows field.Matrix) []int {
 
 // nextWaiting takes a batch of the vectors that wait.
 func (d *saturation) nextWaiting() field.Matrix {
+	if len(d.waitingSparse) == 0 && d.waiting[0].Rows >= min(field.EchelonBatch, d.waitingRows) {
+		return d.takeWaiting(d.waiting[0].Rows) // which needs no copy
+	}
 	batch := d.Zero(min(field.EchelonBatch, len(d.waitingSparse)+d.waitingRows), d.length)
 	i := 0
 	for ; i < batch.Rows && len(d.waitingSparse) > 0; i++ {
@@ -141,18 +144,24 @@ func (d *saturation) nextWaiting() field.Matrix {
 		d.waitingSparse = d.waitingSparse[1:]
 	}
 	for i < batch.Rows {
-		next := d.waiting[0]
-		n := min(batch.Rows-i, next.Rows)
-		batch.Slice(i, i+n).Copy(next.Slice(0, n))
-		i += n
-		d.waitingRows -= n
-		d.waiting[0] = next.Slice(n, next.Rows)
-		if n == next.Rows {
-			d.waiting[0] = field.Matrix{}
-			d.waiting = d.waiting[1:]
-		}
+		next := d.takeWaiting(batch.Rows - i)
+		batch.Slice(i, i+next.Rows).Copy(next)
+		i += next.Rows
 	}
 	return batch
+}
+
+// takeWaiting takes at most that many rows of the first dense matrix that waits.
+func (d *saturation) takeWaiting(most int) field.Matrix {
+	first := d.waiting[0]
+	n := min(most, first.Rows)
+	d.waitingRows -= n
+	d.waiting[0] = first.Slice(n, first.Rows)
+	if n == first.Rows {
+		d.waiting[0] = field.Matrix{} // lets its memory go
+		d.waiting = d.waiting[1:]
+	}
+	return first.Slice(0, n)
 }
 
 // closeUnderLetters inserts random images of a batch until one is not new, or there can be no more.

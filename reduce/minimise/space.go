@@ -17,9 +17,9 @@ const (
 	// cellsPerTransition is how empty the symbols' matrices must be to start sparse.
 	cellsPerTransition = 32
 	// productsPerEntry is how many products the kernels do while one sparse entry is touched.
-	productsPerEntry = 400
+	productsPerEntry = 1000
 	// creditVectors is for how many dimensions the sparse phase may go on losing to them.
-	creditVectors = 32
+	creditVectors = 16
 )
 
 // A space is the smallest one that holds some vectors and is closed under the symbols

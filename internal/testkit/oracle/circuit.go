@@ -36,6 +36,13 @@ func RandomCircuit(rng *rand.Rand, size int, g Gates) *circuit.Circuit {
 		}
 		return b.Matrix(rows, cols, entries)
 	}
+	ones := func(n int) circuit.Ref {
+		entries := make([]circuit.Entry, n)
+		for j := range entries {
+			entries[j] = circuit.Entry{Col: j, Value: big.NewInt(1)}
+		}
+		return b.Matrix(1, n, entries)
+	}
 	for range size {
 		x := pool[max(rng.IntN(len(pool)), rng.IntN(len(pool)))]
 		s := b.Shape(x)
@@ -49,6 +56,7 @@ func RandomCircuit(rng *rand.Rand, size int, g Gates) *circuit.Circuit {
 			func() circuit.Ref { return b.Mul(pick(side(), s.Rows), x) },
 			func() circuit.Ref { return b.Mul(x, b.Transpose(b.Mul(x, pick(s.Cols, s.Cols)))) },
 			func() circuit.Ref { return b.Mul(b.Transpose(x), x) },
+			func() circuit.Ref { return b.Mul(ones(s.Rows), b.Hadamard(x, pick(s.Rows, s.Cols))) },
 			func() circuit.Ref { return b.Reshape(x, s.Cols, s.Rows) },
 			func() circuit.Ref { return b.Det(b.Mul(b.Mul(pick(order, s.Rows), x), pick(s.Cols, order))) },
 			func() circuit.Ref { return b.Entry(x, rng.IntN(s.Rows), rng.IntN(s.Cols)) },

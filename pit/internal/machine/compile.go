@@ -6,9 +6,9 @@
 // back. Gates that no root needs are never met, and the memory is that of the values
 // alive at once, not of the circuit.
 //
-// Three patterns become one instruction each, with the same value: a constant with
-// few entries times a matrix, a sum whose second term is a product used only there,
-// and a product that is symmetric by its form, of which half is computed.
+// Some patterns become one instruction each, with the same value: a constant with few
+// entries times a matrix, a sum whose second term is a product used only there, a product
+// that is symmetric by its form, of which half is computed, and a stack that grows in place.
 //
 // The code runs in one of three ways. A scalar circuit runs modulo eight primes, or at
 // eight points, in the lanes of a vector. Any other runs on the matrices of package
@@ -33,13 +33,17 @@ const (
 	opSymmetricAdd
 	opSparse
 	opSparseAdd
+	opSparseOnto // adds to the register that its entry in Program.sparse names
 	opTranspose
 	opReshape
 	opStack
-	opAppend // a stack whose top is already in place
 	opDet
-	opGather // a few rows times the transpose of a sparse constant
+	opColumnDots // a row of ones times an entrywise product
+	opGather     // a few rows times the transpose of a sparse constant
 )
+
+// The last operation must fit an instruction: otherwise this does not compile.
+const _ = field.MaxOp - opGather
 
 // blockSize is how much scalar code runs between looks at the context.
 const blockSize = 1 << 15
@@ -71,6 +75,7 @@ type sparseConstant struct {
 	*field.Sparse
 	entries []field.Entry
 	gather  *field.Gather
+	base    int32
 }
 
 // compiler walks the gates backward, so that the first use it meets is the last
@@ -146,12 +151,23 @@ func (k *compiler) gate(r circuit.Ref, dst int32) {
 	case g.Op == circuit.Det:
 		k.work += math.Pow(float64(k.c.Shape(g.A).Rows), 3) / 3
 		k.emit(opDet, dst, k.use(g.A), 0)
+	case k.isProduct(r) && k.sumsColumns(g):
+		factors := k.c.Gate(g.B)
+		k.work += float64(k.c.Shape(g.B).Rows * s.Cols)
+		k.emit(opColumnDots, dst, k.use(factors.A), k.use(factors.B))
 	case k.isProduct(r):
 		k.product(g, dst, false, k.symmetric[r])
 	case g.Op == circuit.Add && g.B == r-1 && k.accumulates(g):
 		k.register[g.A] = dst + 1
 		k.product(k.c.Gate(g.B), dst, true, k.symmetric[r])
 		return
+	case g.Op == circuit.Add && g.B == r-1 && k.isLoneSparseProduct(g):
+		product := k.c.Gate(g.B)
+		onto := k.sparse[k.sparseFactor(factor{product.A, false})]
+		onto.base = k.use(g.A)
+		k.work += float64(len(onto.entries)) * float64(s.Cols)
+		k.sparse = append(k.sparse, onto)
+		k.emit(opSparseOnto, dst, int32(len(k.sparse)-1), k.use(product.B))
 	default:
 		// Entrywise operations may overwrite an operand.
 		k.release(dst, s)
@@ -168,7 +184,12 @@ func (k *compiler) appendRows(g circuit.Gate, dst int32) {
 	k.tops[top] = k.whole(dst)
 	k.register[g.A] = top + 1
 	k.work -= float64(k.shapes[top].Rows * k.shapes[top].Cols)
-	k.emit(opAppend, dst, top, k.use(g.B))
+	k.emit(opStack, dst, top, k.use(g.B))
+}
+
+// isInPlace reports whether the top of a stack was made where it belongs.
+func (p *Program) isInPlace(stack field.Instr) bool {
+	return p.whole(int32(stack.A)) == p.whole(int32(stack.Dst()))
 }
 
 // whole returns the register that owns this one's memory.
@@ -193,96 +214,6 @@ func (k *compiler) isProduct(r circuit.Ref) bool {
 }
 
 var scalar = circuit.Shape{Rows: 1, Cols: 1}
-
-// accumulates reports whether the sum A + B is the last use of A and the only
-// use of the product B, which can then be added to A in place.
-func (k *compiler) accumulates(sum circuit.Gate) bool {
-	if !k.isProduct(sum.B) || k.register[sum.A] != 0 || k.register[sum.B] != 0 || k.isInput(sum.A) {
-		return false
-	}
-	g := k.c.Gate(sum.B)
-	return sum.A != sum.B && sum.A != g.A && sum.A != g.B && k.rightSparse(g) < 0
-}
-
-// product emits dst = A·B or dst += A·B. Of a symmetric result it computes half.
-func (k *compiler) product(g circuit.Gate, dst int32, add, symmetric bool) {
-	var adding field.Op
-	if add {
-		adding = 1
-	}
-	a, b := k.c.Shape(g.A), k.c.Shape(g.B)
-	if i := k.sparseFactor(factor{g.A, false}); i >= 0 {
-		k.work += float64(len(k.sparse[i].entries)) * float64(b.Cols)
-		k.emit(opSparse+adding, dst, i, k.use(g.B))
-		return
-	}
-	if i := k.rightSparse(g); i >= 0 {
-		s := &k.sparse[i]
-		k.work += float64(len(s.entries)) * float64(a.Rows)
-		if a.Rows < field.Width && s.gather == nil {
-			s.gather = s.Gather()
-		}
-		if a.Rows < field.Width && s.gather != nil {
-			k.emit(opGather, dst, i, k.use(g.A))
-			return
-		}
-		// x·S is the transpose of Sᵀ·xᵀ; emitted last step first.
-		in := circuit.Shape{Rows: a.Cols, Cols: a.Rows}
-		out := circuit.Shape{Rows: b.Cols, Cols: a.Rows}
-		xT, outT := k.allocate(in), k.allocate(out)
-		k.emit(opTranspose, dst, outT, 0)
-		k.emit(opSparse, outT, i, xT)
-		k.emit(opTranspose, xT, k.use(g.A), 0)
-		k.release(xT, in)
-		k.release(outT, out)
-		return
-	}
-	k.work += float64(a.Rows*a.Cols) * float64(b.Cols)
-	op := opProduct
-	if symmetric {
-		op = opSymmetric
-	}
-	k.emit(op+adding, dst, k.use(g.A), k.use(g.B))
-}
-
-// rightSparse is sparseFactor for the right factor.
-func (k *compiler) rightSparse(g circuit.Gate) int32 { return k.sparseFactor(factor{g.B, true}) }
-
-// sparseFactor returns the index of a constant that is best multiplied as
-// sparse, or −1.
-func (k *compiler) sparseFactor(f factor) int32 {
-	if k.c.Gate(f.gate).Op != circuit.Const {
-		return -1
-	}
-	i, ok := k.sparseIndex[f]
-	if ok {
-		return i
-	}
-	s := k.c.Shape(f.gate)
-	entries := fieldEntries(k.c, f.gate)
-	if f.transposed {
-		s.Rows, s.Cols = s.Cols, s.Rows
-		for j, e := range entries {
-			entries[j].Row = e.Col
-			entries[j].Col = e.Row
-		}
-	}
-	i = -1
-	if m := field.NewSparse(s.Rows, s.Cols, entries); m.Pays() {
-		i = int32(len(k.sparse))
-		k.sparse = append(k.sparse, sparseConstant{Sparse: m, entries: entries})
-	}
-	k.sparseIndex[f] = i
-	return i
-}
-
-func fieldEntries(c *circuit.Circuit, r circuit.Ref) []field.Entry {
-	entries := make([]field.Entry, len(c.Entries(r)))
-	for i, e := range c.Entries(r) {
-		entries[i] = field.Entry(e)
-	}
-	return entries
-}
 
 func (k *compiler) isInput(r circuit.Ref) bool { return k.c.Gate(r).A == circuit.None }
 

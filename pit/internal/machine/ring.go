@@ -128,6 +128,9 @@ func (m *ringMachine[E]) step(ctx context.Context, in field.Instr) {
 		m.mul(dst, m.regs[in.A], m.regs[in.B])
 	case opProduct, opProductAdd, opSymmetric, opSymmetricAdd:
 		m.addProduct(ctx, dst, m.regs[in.A], m.regs[in.B], cols)
+	case opSparseOnto:
+		m.copy(dst, m.regs[m.sparse[in.A].base])
+		fallthrough
 	case opSparse, opSparseAdd:
 		term := m.temporary(cols)
 		for _, e := range m.sparse[in.A].entries {
@@ -135,6 +138,13 @@ func (m *ringMachine[E]) step(ctx context.Context, in field.Instr) {
 			weight := m.of(e.Value)
 			m.scale(term, m.regs[in.B][e.Col*cols:][:cols], &weight)
 			m.add(row, row, term)
+		}
+	case opColumnDots:
+		m.zero(dst)
+		term := m.temporary(cols)
+		for at := 0; at < len(m.regs[in.A]) && m.err() == nil; at += cols {
+			m.mul(term, m.regs[in.A][at:][:cols], m.regs[in.B][at:][:cols])
+			m.add(dst, dst, term)
 		}
 	case opGather:
 		x, term := m.regs[in.B], m.temporary(1)
@@ -148,16 +158,22 @@ func (m *ringMachine[E]) step(ctx context.Context, in field.Instr) {
 			}
 		}
 	case opStack:
-		m.transpose(dst[:len(m.regs[in.A])], m.regs[in.A], 1)
-		fallthrough
-	case opAppend:
-		m.transpose(dst[len(m.regs[in.A]):], m.regs[in.B], 1)
+		if !m.isInPlace(in) {
+			m.copy(dst, m.regs[in.A])
+		}
+		m.copy(dst[len(m.regs[in.A]):], m.regs[in.B])
 	case opDet:
 		m.determinant(ctx, dst, m.regs[in.A], m.shape(int(in.A)).Cols)
 	case opTranspose:
 		m.transpose(dst, m.regs[in.A], cols)
 	default:
-		m.transpose(dst, m.regs[in.A], 1) // a row and a column are stored alike
+		m.copy(dst, m.regs[in.A]) // every shape is stored alike
+	}
+}
+
+func (m *ringMachine[E]) copy(dst, src []E) {
+	for i, x := range src {
+		m.set(&dst[i], x)
 	}
 }
 
@@ -186,7 +202,7 @@ func (m *ringMachine[E]) addProduct(ctx context.Context, dst, a, b []E, cols int
 // determinant sets the scalar dst by Gaussian elimination.
 func (m *ringMachine[E]) determinant(ctx context.Context, dst, a []E, n int) {
 	space := m.temporary(len(a) + n)
-	m.transpose(space[:len(a)], a, 1)
+	m.copy(space, a)
 	rows := slices.Collect(slices.Chunk(space[:len(a)], n))
 	minusOne := m.of(big.NewInt(-1))
 	m.set(&dst[0], m.of(big.NewInt(1)))

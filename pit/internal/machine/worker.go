@@ -144,12 +144,17 @@ func (w *worker) step(f *field.Field, in field.Instr) {
 		f.MulSymmetric(dst, m[in.A], m[in.B], field.AddTo)
 	case opSparse, opSparseAdd:
 		f.MulSparse(dst, w.sparse[in.A].Sparse, m[in.B], in.Op() == opSparseAdd)
+	case opSparseOnto:
+		s := &w.sparse[in.A]
+		f.AddSparse(dst, m[s.base], s.Sparse, m[in.B])
+	case opColumnDots:
+		f.ColumnDots(dst, m[in.A], m[in.B])
 	case opGather:
 		f.MulGather(dst, m[in.B], w.sparse[in.A].gather)
 	case opStack:
-		dst.Slice(0, m[in.A].Rows).Copy(m[in.A])
-		fallthrough
-	case opAppend:
+		if !w.isInPlace(in) {
+			dst.Slice(0, m[in.A].Rows).Copy(m[in.A])
+		}
 		dst.Slice(m[in.A].Rows, dst.Rows).Copy(m[in.B])
 	case opDet:
 		f.Set(dst, 0, 0, f.Det(m[in.A]))
