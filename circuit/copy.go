@@ -24,10 +24,10 @@ func (b *Builder) variable(c *Circuit, r Ref) Ref {
 func (k *copier) gate(r Ref) Ref {
 	g := k.from.Gate(r)
 	s := k.from.Shape(r)
-	switch {
-	case g.Op == Const:
+	switch g.Op {
+	case Const:
 		return k.Matrix(s.Rows, s.Cols, k.from.Entries(r))
-	case g.Op == Var:
+	case Var:
 		return k.variable(k.from, r)
 	default:
 		return k.push(g.Op, s, k.of[g.A], k.mapped(g.B))

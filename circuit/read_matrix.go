@@ -74,15 +74,13 @@ func (g gates) row(s *expr.Scanner) (entries []operand, commas bool) {
 	var space expr.Token // the last entry that only a space sets apart
 	for s.Err() == nil {
 		entries = append(entries, expr.Parse(s, g))
-		if s.Accept(",") {
-			commas = true
-		} else if s.Spaced && s.Kind != expr.End && s.Text != ";" && s.Text != "]" {
-			space = s.Token
-		} else {
+		comma := s.Accept(",")
+		commas = commas || comma
+		if s.Kind == expr.End || s.Text == ";" || s.Text == "]" || !comma && !s.Spaced {
 			break
 		}
-		if s.Text == "]" {
-			break
+		if !comma {
+			space = s.Token
 		}
 		if space.Broken || space.Text == "+" {
 			s.Failf(space, "this row is ambiguous: put commas between its entries, and a semicolon after it")

@@ -40,7 +40,7 @@ type writer struct {
 func newWriter(w io.Writer, c *Circuit, version int) writer {
 	out := writer{bufio.NewWriterSize(w, 64<<10), "g"}
 	taken := slices.AppendSeq(slices.Clone(c.vars), maps.Values(c.matrixNames))
-	for slices.ContainsFunc(taken, func(name string) bool { return out.isGateName(name) }) {
+	for slices.ContainsFunc(taken, out.isGateName) {
 		out.prefix += "_"
 	}
 	out.printf("circ %d\n", version)

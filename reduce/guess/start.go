@@ -98,7 +98,7 @@ func (s *sequence) vectorAt(root int64, μ []hankel.Matrix) (vector, bool) {
 			at, letter = s.last(at)
 			column = apply(μ[letter], column)
 		}
-		if at == root && e.add(append(column, weight.FromRat(t.Value))) {
+		if at == root && e.add(slices.Concat(column, vector{weight.FromRat(t.Value)})) {
 			used = append(used, t.Index)
 		}
 	}

@@ -37,7 +37,7 @@ func (a Automaton) CheckBasis(old Automaton, L, R Matrix) error {
 	}
 	for _, t := range old.Trees(2) {
 		if !timesR(old.mu(t, nil)).Equal(a.mu(t, nil)) {
-			return errors.New("R does not take a tree's vector to its new one")
+			return errors.New("a tree's new vector is not its old one times R")
 		}
 	}
 	return nil

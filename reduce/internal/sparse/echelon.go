@@ -143,7 +143,8 @@ func (e *Echelon) eliminate(i int32, by Vector) {
 		return
 	}
 	factor := e.p.Neg(old[1+at].Value)
-	merged := append(e.scratch[:0], old[0])
+	merged := e.scratch[:0]
+	merged = append(merged, old[0])
 	rest := old[1:]
 	keepBelow := func(col int32) {
 		for ; len(rest) > 0 && rest[0].Col < col; rest = rest[1:] {
