@@ -7,52 +7,64 @@ import (
 	"slices"
 
 	"github.com/acit/acit/reduce/internal/hankel"
+	"github.com/acit/acit/reduce/mta"
 	"github.com/acit/acit/reduce/mta/weight"
 )
 
 const (
 	// minBlockRows is the size of sample from which exact elimination takes noticeable time.
 	minBlockRows = 64
-	// maxBlockPrefixes bounds the rows of the Hankel matrix that are looked at, shortest first.
+	// maxBlockPrefixes bounds the prefixes or contexts that are looked at.
 	maxBlockPrefixes = 1 << 12
 )
 
-// byBlock settles a sample of words that holds a full Hankel block, modulo primes. For any
-// other the outcome is Undecided.
+// byBlock settles a sample that holds a full Hankel block, modulo primes. For any other the
+// outcome is Undecided.
 func (s *Sample) byBlock(ctx context.Context, n int) (Result, error) {
-	if !s.isWords() || len(s.rows) < minBlockRows {
+	if len(s.rows) < minBlockRows {
 		return Result{}, nil
 	}
-	b, err := hankel.Find(ctx, s.table(), n)
+	solve := s.treeBlock
+	if s.isWords() {
+		solve = s.wordBlock
+	}
+	a, rank, err := solve(ctx, n)
 	switch {
-	case err != nil:
+	case rank > n:
+		return Result{Outcome: Impossible, Reason: blockOfRank(rank)}, nil
+	case a == nil:
 		return Result{}, err
-	case len(b.Prefixes) > n:
-		return Result{Outcome: Impossible, Reason: blockOfRank(len(b.Prefixes))}, nil
-	case !b.Closed:
-		return Result{}, nil
+	default:
+		return s.check(ctx, a)
+	}
+}
+
+// wordBlock returns the rank of a block, with its automaton if it is full and of order at most n.
+func (s *Sample) wordBlock(ctx context.Context, n int) (a *mta.Automaton, rank int, err error) {
+	table := s.table()
+	b, err := table.Find(ctx, n)
+	rank = len(b.Pivots)
+	if err != nil || !b.Closed {
+		return nil, rank, err
 	}
 	var α []weight.Weight
-	for _, suffix := range b.Suffixes {
-		x := b.Column(suffix)[0]
+	for _, suffix := range b.Columns {
+		x := table.Column(suffix)[0]
 		if x == nil {
-			return Result{}, nil
+			return nil, rank, nil
 		}
 		α = append(α, weight.FromRat(x))
 	}
-	μ, err := b.Solve(ctx)
+	μ, err := table.Solve(ctx, b)
 	if err != nil {
-		return Result{}, err
+		return nil, rank, err
 	}
 	var letters []string
 	for _, σ := range s.symbols[1:] {
 		letters = append(letters, σ.Name)
 	}
-	a, err := hankel.Automaton(α, letters, μ)
-	if err != nil {
-		return Result{}, err
-	}
-	return s.check(ctx, a)
+	a, err = hankel.Automaton(α, letters, μ)
+	return a, rank, err
 }
 
 func blockOfRank(rank int) string {
@@ -61,7 +73,7 @@ func blockOfRank(rank int) string {
 
 // table has a row for each prefix, the empty one first. In a sample of words that is node
 // and symbol 0, and letter i is symbol i + 1.
-func (s *Sample) table() hankel.Table {
+func (s *Sample) table() hankel.Words {
 	type step struct{ node, letter int }
 	after := map[step]int{}
 	lengths := make([]int, len(s.nodes))
@@ -88,5 +100,5 @@ func (s *Sample) table() hankel.Table {
 		}
 		return weights
 	}
-	return hankel.Table{Rows: len(prefixes), Letters: len(s.symbols) - 1, Column: column}
+	return hankel.Words{Rows: len(prefixes), Letters: len(s.symbols) - 1, Column: column}
 }

@@ -67,12 +67,12 @@ func (s *Sample) add(r row) error {
 		}
 		symbol := intern(s.symbolIndex, symbolKey{n.Symbol, len(n.Children)}, &s.symbols, mta.Symbol{Name: n.Symbol, Arity: len(n.Children)})
 		children := make([]int, len(n.Children))
-		key := binary.AppendUvarint(nil, uint64(symbol))
+
 		for j, child := range n.Children {
 			children[j] = index[child]
-			key = binary.AppendUvarint(key, uint64(children[j]))
+
 		}
-		index[i] = intern(s.nodeIndex, string(key), &s.nodes, node{symbol, children})
+		index[i] = intern(s.nodeIndex, nodeKey(symbol, children), &s.nodes, node{symbol, children})
 	}
 	r.root = index[len(index)-1]
 	earlier := s.rows[intern(s.rowOf, r.root, &s.rows, r)]
@@ -84,6 +84,14 @@ func (s *Sample) add(r row) error {
 		where = fmt.Sprint("on line ", earlier.line)
 	}
 	return fmt.Errorf("contradictory rows: %s weighs %s here and %s %s", text.Quote(r.tree.String()), r.weight.RatString(), earlier.weight.RatString(), where)
+}
+
+func nodeKey(symbol int, children []int) string {
+	key := binary.AppendUvarint(nil, uint64(symbol))
+	for _, child := range children {
+		key = binary.AppendUvarint(key, uint64(child))
+	}
+	return string(key)
 }
 
 // intern returns the place of a key's value in a list, adding it if it is new.

@@ -66,20 +66,21 @@ func Find(ctx context.Context, terms []Term, base int) (*Guess, error) {
 		return nil, err
 	}
 	prefixes := s.prefixes()
-	b, err := hankel.Find(ctx, hankel.Table{Rows: len(prefixes), Letters: int(s.base), Column: s.columns(prefixes)}, MaxStates)
+	table := hankel.Words{Rows: len(prefixes), Letters: int(s.base), Column: s.columns(prefixes)}
+	b, err := table.Find(ctx, MaxStates)
 	if err != nil {
 		return nil, err
 	}
 	tooFew := fmt.Errorf("%w: %s need at least %s, and leave none to confirm a guess",
-		ErrTooFewTerms, text.Plural(len(terms), "term"), text.Plural(len(b.Prefixes), "state"))
-	if len(b.Prefixes) > MaxStates {
+		ErrTooFewTerms, text.Plural(len(terms), "term"), text.Plural(len(b.Pivots), "state"))
+	if len(b.Pivots) > MaxStates {
 		return nil, fmt.Errorf("%w within the limit of %d states", ErrTooFewTerms, MaxStates)
 	}
 	if !b.Closed {
 		return nil, tooFew
 	}
-	for _, suffix := range b.Extended() {
-		for _, row := range b.Prefixes {
+	for _, suffix := range slices.Concat(b.Columns, table.Longer(b.Columns)) {
+		for _, row := range b.Pivots {
 			s.used[s.index(prefixes[row], suffix)] = true
 		}
 	}
@@ -87,15 +88,15 @@ func Find(ctx context.Context, terms []Term, base int) (*Guess, error) {
 		return nil, tooFew
 	}
 
-	μ, err := b.Solve(ctx)
+	μ, err := table.Solve(ctx, b)
 	if err != nil {
 		return nil, err
 	}
 	g := &Guess{Origin: origin}
-	for i := len(b.Prefixes) - 1; base == 0 && i >= 0; i-- {
-		g.Recurrence = append(g.Recurrence, μ[0][i][len(b.Prefixes)-1]) // μ is a companion matrix
+	for i := len(b.Pivots) - 1; base == 0 && i >= 0; i-- {
+		g.Recurrence = append(g.Recurrence, μ[0][i][len(b.Pivots)-1]) // μ is a companion matrix
 	}
-	α, μ := s.start(b.Suffixes, μ)
+	α, μ := s.start(b.Columns, μ)
 	g.Automaton, err = hankel.Automaton(α, s.letters(), μ)
 	if err != nil {
 		return nil, err

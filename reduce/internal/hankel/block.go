@@ -1,10 +1,10 @@
-// Package hankel finds an invertible block in what is known of a word series, and the
-// automaton that the block determines (Remark 2.5).
+// Package hankel finds an invertible block in what is known of a series, and the automaton
+// that the block determines (Remark 2.5).
 //
-// A column is a suffix, and a row a prefix. Starting from the empty suffix, each column
-// of the block is extended by each letter in front, and kept if it is independent. That is done
-// modulo a prime, so the rank is a certain lower bound. The automaton is a guess, which the
-// caller must check.
+// A column is a suffix or a tree, and a row is a prefix or a context. Each column of the
+// block leads to longer ones, which join it if they are independent. That is done modulo a
+// prime, so the rank is a certain lower bound. The automaton is a guess, which the caller
+// must check.
 package hankel
 
 import (
@@ -16,20 +16,22 @@ import (
 	"github.com/acit/acit/internal/prime"
 )
 
-// A Table is the known part of a Hankel matrix.
-type Table struct {
-	Rows, Letters int
-	// Column returns the weight of each prefix before this suffix, with nil where it is unknown.
-	Column func(suffix []int) []*big.Rat
+// A Table is the known part of a Hankel matrix, whose columns have names of type C.
+type Table[C any] struct {
+	Rows int
+	// Column returns the entries of one, with nil where they are unknown.
+	Column func(C) []*big.Rat
+	// Next returns the columns that the last of these leads to, or for none the first ones.
+	Next func(block []C) []C
 }
 
 // A Block is invertible.
-type Block struct {
-	Table
-	Prefixes []int   // by their rows
-	Suffixes [][]int // the empty one first
-	// Closed says that its rows are known before every letter and suffix of the block, and
-	// that no such column is independent of it where both are known.
+type Block[C any] struct {
+	Table[C]
+	Pivots  []int // its rows
+	Columns []C
+	// Closed says that its rows are known in every column that it leads to, and that no such
+	// column is independent of it where both are known.
 	Closed bool
 }
 
@@ -40,17 +42,17 @@ type reduced struct {
 }
 
 // Find grows a block until it is closed, passes the order most, or the table runs out.
-func Find(ctx context.Context, t Table, most int) (Block, error) {
+func Find[C any](ctx context.Context, t Table[C], most int) (Block[C], error) {
 	p, err := drawPrime(ctx)
 	if err != nil {
-		return Block{}, err
+		return Block[C]{}, err
 	}
 	// A row is dropped for good once some column lacks it. If it had a pivot, start again.
 	usable := slices.Repeat([]bool{true}, t.Rows)
-	var best Block
+	var best Block[C]
 	for ctx.Err() == nil {
 		b, again := t.grow(ctx, p, usable, most)
-		if len(b.Prefixes) >= len(best.Prefixes) {
+		if len(b.Pivots) >= len(best.Pivots) {
 			best = b
 		}
 		if !again {
@@ -85,10 +87,10 @@ func residue(p field.Word, x *big.Rat) (uint64, bool) {
 	}
 }
 
-func (t Table) grow(ctx context.Context, p field.Word, usable []bool, most int) (b Block, again bool) {
+func (t Table[C]) grow(ctx context.Context, p field.Word, usable []bool, most int) (b Block[C], again bool) {
 	b.Table = t
 	var basis []reduced
-	for queue := [][]int{nil}; len(queue) > 0; queue = queue[1:] {
+	for queue := t.Next(nil); len(queue) > 0; queue = queue[1:] {
 		if len(basis) > most || ctx.Err() != nil {
 			return b, false
 		}
@@ -102,19 +104,17 @@ func (t Table) grow(ctx context.Context, p field.Word, usable []bool, most int) 
 				end = i + 1
 			}
 		}
-		if slices.ContainsFunc(b.Prefixes, func(i int) bool { return !usable[i] }) {
-			return b, slices.Contains(usable, true)
+		if end == 0 || slices.ContainsFunc(b.Pivots, func(i int) bool { return !usable[i] }) {
+			return b, end > 0
 		}
 		column, isNew := reduce(p, values[:end], basis, usable)
 		if !isNew {
 			continue
 		}
 		basis = append(basis, column)
-		b.Prefixes = append(b.Prefixes, column.pivot)
-		b.Suffixes = append(b.Suffixes, queue[0])
-		for letter := range t.Letters {
-			queue = append(queue, slices.Concat([]int{letter}, queue[0]))
-		}
+		b.Pivots = append(b.Pivots, column.pivot)
+		b.Columns = append(b.Columns, queue[0])
+		queue = append(queue, t.Next(b.Columns)...)
 	}
 	b.Closed = len(basis) <= most
 	return b, false

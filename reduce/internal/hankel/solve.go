@@ -9,7 +9,6 @@ import (
 	"github.com/acit/acit/internal/limit"
 	"github.com/acit/acit/reduce/internal/residues"
 	"github.com/acit/acit/reduce/internal/sparse"
-	"github.com/acit/acit/reduce/mta"
 	"github.com/acit/acit/reduce/mta/weight"
 )
 
@@ -19,25 +18,12 @@ const maxPrimes = 1 << 11
 // A Matrix is its rows.
 type Matrix [][]weight.Weight
 
-// Extended returns the block's suffixes, and then those with each letter in front.
-func (b Block) Extended() [][]int {
-	all := slices.Clone(b.Suffixes)
-	for letter := range b.Letters {
-		for _, suffix := range b.Suffixes {
-			all = append(all, slices.Concat([]int{letter}, suffix))
-		}
-	}
-	return all
-}
-
-// Solve returns the μ(σ) with H·μ(σ) = H_σ, for a closed block H. In that automaton the
-// vector of a word is its weights before the block's suffixes, and γ picks the first.
-func (b Block) Solve(ctx context.Context) ([]Matrix, error) {
-	n := len(b.Prefixes)
-	equations := make([][]*big.Rat, n)
-	for _, suffix := range b.Extended() {
-		column := b.Column(suffix)
-		for i, row := range b.Prefixes {
+// Solve returns the X with H·X = these columns, which a closed block H leads to.
+func (b Block[C]) Solve(ctx context.Context, columns []C) (Matrix, error) {
+	equations := make([][]*big.Rat, len(b.Pivots))
+	for _, name := range slices.Concat(b.Columns, columns) {
+		column := b.Column(name)
+		for i, row := range b.Pivots {
 			equations[i] = append(equations[i], column[row])
 		}
 	}
@@ -57,7 +43,7 @@ func (b Block) Solve(ctx context.Context) ([]Matrix, error) {
 			values, _, ok := residues.Fractions(ctx, images)
 			agrees := func(w weight.Weight, x uint64) bool { return sparse.Residue(p, w) == x }
 			if ok && slices.EqualFunc(values, image.Values, agrees) {
-				return b.matrices(values), nil
+				return slices.Collect(slices.Chunk(values, max(1, len(columns)))), nil
 			}
 		}
 		images = append(images, image)
@@ -65,7 +51,7 @@ func (b Block) Solve(ctx context.Context) ([]Matrix, error) {
 	return nil, limit.Errorf("the weights need more than the limit of %d bits", maxPrimes*(field.LimbBits-1))
 }
 
-// solveModulo brings (H | H_σ …) to (I | μ(σ) …), and lists the right part row by row.
+// solveModulo brings (H | columns) to (I | X), and lists X row by row.
 func solveModulo(p field.Word, equations [][]*big.Rat) (residues.Image, bool) {
 	image := residues.Image{Prime: uint64(p)}
 	n := len(equations)
@@ -96,36 +82,4 @@ func solveModulo(p field.Word, equations [][]*big.Rat) (residues.Image, bool) {
 		}
 	}
 	return image, true
-}
-
-func (b Block) matrices(values []weight.Weight) []Matrix {
-	n := len(b.Prefixes)
-	μ := make([]Matrix, b.Letters)
-	for i := range n {
-		for letter := range μ {
-			μ[letter] = append(μ[letter], values[(i*b.Letters+letter)*n:][:n:n])
-		}
-	}
-	return μ
-}
-
-// Automaton returns the word automaton with these weights, whose γ picks the first state.
-func Automaton(α []weight.Weight, letters []string, μ []Matrix) (*mta.Automaton, error) {
-	b := mta.NewBuilder(len(α))
-	initial := b.Initial()
-	for q, w := range α {
-		initial.Add(nil, mta.State(q), w)
-	}
-	for letter, name := range letters {
-		table := b.Symbol(name, 1)
-		for from, row := range μ[letter] {
-			for to, w := range row {
-				table.Add([]mta.State{mta.State(from)}, mta.State(to), w)
-			}
-		}
-	}
-	if len(α) > 0 {
-		b.Final().Add(nil, 0, weight.Int(1))
-	}
-	return b.Build()
 }
