@@ -50,6 +50,7 @@ func Parse(expression string) (*Circuit, error) {
 	p := newParser()
 	s := p.scanner(expression, 1)
 	p.outputList(s)
+	s.Accept(";")
 	if s.Kind != expr.End {
 		s.Expected("an operator")
 	}
@@ -134,7 +135,7 @@ func (p *parser) line(raw []byte) {
 	s.More = p.more
 	for s.Kind != expr.End {
 		p.statement(s)
-		if s.Kind != expr.End && !s.Accept(";") {
+		if s.Kind != expr.End && !s.Accept(";") && !s.Accept(":") { // Maple ends a statement with either
 			s.Expected("an operator or the end of the line")
 		}
 	}

@@ -14,7 +14,7 @@ import (
 	"github.com/acit/acit/internal/text"
 )
 
-var functions = []string{"transpose", "reshape", "sparse", "det", "trace", "identity", "eye", "Matrix", "matrix", "sqrt", "Rational", "Integer"}
+var functions = []string{"transpose", "reshape", "sparse", "det", "trace", "identity", "eye", "Matrix", "matrix", "sqrt", "Rational", "Integer", "Eq"}
 
 // transcendental has, for each function that is no polynomial, a way to ask about it.
 var transcendental = func() map[string]string {
@@ -55,7 +55,7 @@ func (g gates) named(s *expr.Scanner, name expr.Token) Ref {
 		return known
 	case known != None:
 		s.Failf(name, "%v is a value, and not a function; for a product, write its *", name)
-	case g.strict:
+	case g.strict || hasArguments(s):
 		s.Fail(name, unknownFunction(name))
 	default:
 		r := g.use(s, name)
@@ -80,6 +80,26 @@ func (p *parser) unknownFunction() error {
 	}
 	name := p.calls[slices.Min(slices.Collect(maps.Keys(p.calls)))]
 	return name.Place(unknownFunction(name))
+}
+
+// hasArguments looks a little way ahead for a comma in the next bracket, which no factor has.
+func hasArguments(s *expr.Scanner) (found bool) {
+	const tokens = 64
+	s.Try(func() bool {
+		depth := 0
+		for i := 0; i < tokens && (i == 0 || depth > 0); i++ {
+			switch s.Next().Text {
+			case "(", "[":
+				depth++
+			case ")", "]":
+				depth--
+			case ",":
+				found = found || depth == 1
+			}
+		}
+		return false
+	})
+	return found
 }
 
 // isNumberInBrackets looks ahead for the likes of (1) and (1/2), which SymPy's S takes.
@@ -111,6 +131,9 @@ func (g gates) call(s *expr.Scanner, function expr.Token, isValue bool) Ref {
 		s.Expect(",")
 		shape := readShape(s, open)
 		return g.b.Reshape(x, shape.Rows, shape.Cols)
+	case "Eq":
+		s.Expect(",")
+		x = g.b.Sub(x, g.expression(s))
 	case "Rational":
 		if s.Accept(",") {
 			x = g.b.Div(x, g.expression(s))

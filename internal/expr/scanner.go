@@ -193,7 +193,7 @@ func (s *Scanner) Next() Token {
 	end := s.next
 	s.Broken = false
 	goesOn := s.More != nil && (s.open > 0 || taken.isOperator())
-	for s.skip(); s.next == len(s.src) && goesOn; s.skip() {
+	for s.skip(); s.next == len(s.src) && goesOn || s.atBackslash(); s.skip() {
 		src, line, ok := s.nextLine()
 		if !ok {
 			break
@@ -215,6 +215,12 @@ func (s *Scanner) Next() Token {
 		s.open--
 	}
 	return taken
+}
+
+// atBackslash reports whether the line ends here in Python's mark that it goes on.
+func (s *Scanner) atBackslash() bool {
+	rest := s.src[s.next:]
+	return s.More != nil && strings.HasPrefix(rest, `\`) && strings.TrimSpace(rest) == `\`
 }
 
 func (s *Scanner) skip() {
