@@ -58,7 +58,8 @@ func (b *bench) linear() {
 	}
 	for i, name := range []string{"`mta dim`: a cycle", "`mta equiv`: a random deterministic automaton, renumbered"} {
 		small, large := runs[0][i], runs[1][i]
-		row(name+", 1,000,000 states", large.String(), "100,000 states: "+small.String(), large.seconds/small.seconds, "about 10×, 2 GiB")
+		row(name+", 1,000,000 states", large.String(), "100,000 states: "+small.String(), large.seconds/small.seconds,
+			"about 10×, 2 GiB")
 	}
 }
 

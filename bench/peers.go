@@ -79,8 +79,13 @@ func (b *bench) flat() {
 	gates := b.stats("flat.circ").FlatGates
 	both := b.medians("wc -w flat.circ", "pit check flat.circ")
 	wc, check := both[0], both[1]
-	row(fmt.Sprintf("`pit check`: flat file, %s million gates", figure(gates/1e6)),
-		fmt.Sprintf("%s, %.0f bytes a gate", seconds(check.seconds), check.bytes/gates), "`wc -w` "+seconds(wc.seconds), check.seconds/wc.seconds, "≤ 2×, 48 bytes")
+	row(
+		fmt.Sprintf("`pit check`: flat file, %s million gates", figure(gates/1e6)),
+		fmt.Sprintf("%s, %.0f bytes a gate", seconds(check.seconds), check.bytes/gates),
+		"`wc -w` "+seconds(wc.seconds),
+		check.seconds/wc.seconds,
+		"≤ 2×, 48 bytes",
+	)
 
 	write := func(n int) (lines, bytes float64) {
 		m := b.run("mta gen --states %d --density 1 | mta2acit -d %d --flat | wc -l", n, n/2)
@@ -109,12 +114,16 @@ func (b *bench) besideInterpreter() {
 	file := b.dense(128)
 	s, check := b.stats(file), b.median("pit check %s", file)
 	estimate := s.FlatGates * s.Rounds * peer.seconds / gates
-	row("`pit check`: dense, n = 128", seconds(check.seconds), "C interpreter "+seconds(estimate)+" at that rate", estimate/check.seconds, "≥ 50×")
+	row("`pit check`: dense, n = 128", seconds(check.seconds), "C interpreter "+seconds(estimate)+" at that rate",
+		estimate/check.seconds, "≥ 50×")
 }
 
 func (b *bench) cores() {
 	b.run("mta gen --states 5000 --dim 4400 > sparse5000.json")
-	works := [][2]string{{"`pit check`: dense, n = 224", "pit check " + b.dense(224)}, {"`mta dim`: 5,000 → 4,400", "mta dim sparse5000.json"}}
+	works := [][2]string{
+		{"`pit check`: dense, n = 224", "pit check " + b.dense(224)},
+		{"`mta dim`: 5,000 → 4,400", "mta dim sparse5000.json"},
+	}
 	if b.hasLarge() {
 		works = append(works, [2]string{"`mta dim`: `occ_tri`", `mta dim --count 6 "$LARGE/occ_tri.txt.gz"`})
 	}

@@ -61,7 +61,8 @@ func (b *bench) circuits() {
 		ours := fmt.Sprintf(job, "--construction "+c.construction+" "+c.arguments, "c.circ")
 		b.besideRelease(name, ours, fmt.Sprintf(job, c.arguments, "old.circ"), c.target)
 		both := b.medians("pit stats c.circ", "pit check c.circ")
-		row("`pit stats`: "+name, seconds(both[0].seconds), "the check "+seconds(both[1].seconds), both[1].seconds/both[0].seconds, "≥ 1×")
+		row("`pit stats`: "+name, seconds(both[0].seconds), "the check "+seconds(both[1].seconds),
+			both[1].seconds/both[0].seconds, "≥ 1×")
 	}
 }
 

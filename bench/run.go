@@ -70,7 +70,10 @@ func (b *bench) try(line string) (measure, error) {
 	if err != nil {
 		return measure{}, fmt.Errorf("%s: %w", line, err)
 	}
-	m := measure{time.Since(start).Seconds(), float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss), strings.TrimSpace(string(output))}
+	m := measure{
+		time.Since(start).Seconds(), float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss),
+		strings.TrimSpace(string(output)),
+	}
 	if runtime.GOOS != "darwin" {
 		m.bytes *= 1024
 	}
@@ -138,5 +141,6 @@ func (b *bench) hasCorpus() bool { return b.has("the corpus (--corpus)", `test -
 func (b *bench) hasLarge() bool { return b.has("the large files (--corpus)", `test -d "$LARGE/dfao"`) }
 
 func (b *bench) hasFLINT() bool {
-	return b.has("a C compiler and libflint-dev", `test -x flint || cc -O3 -march=native -o flint "$PEERS/flint.c" -lflint -lgmp -lm`)
+	return b.has("a C compiler and libflint-dev",
+		`test -x flint || cc -O3 -march=native -o flint "$PEERS/flint.c" -lflint -lgmp -lm`)
 }

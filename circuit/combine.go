@@ -77,7 +77,8 @@ func Compose(c, generator *Circuit) (*Circuit, error) {
 	case len(values) == n:
 		return b.buildLike(c, b.substitute(c, values))
 	case !isTable:
-		return nil, fmt.Errorf("the generator gives %s, and the circuit has %s", text.Plural(len(values), "value"), text.Plural(n, "variable"))
+		return nil, fmt.Errorf("the generator gives %s, and the circuit has %s", text.Plural(len(values), "value"),
+			text.Plural(n, "variable"))
 	}
 	if err := limit.Check("gates in the composed circuit", float64(len(values)/n)*float64(c.Len()), maxFlatten); err != nil {
 		return nil, err

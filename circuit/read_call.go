@@ -14,7 +14,10 @@ import (
 	"github.com/acit/acit/internal/text"
 )
 
-var functions = []string{"transpose", "reshape", "sparse", "det", "trace", "identity", "eye", "Matrix", "matrix", "sqrt", "Rational", "Integer", "Eq"}
+var functions = []string{
+	"transpose", "reshape", "sparse", "det", "trace", "identity", "eye", "Matrix", "matrix", "sqrt", "Rational",
+	"Integer", "Eq",
+}
 
 // transcendental has, for each function that is no polynomial, a way to ask about it.
 var transcendental = func() map[string]string {

@@ -57,7 +57,8 @@ func (g gates) blocks(s *expr.Scanner) operand {
 		rows = append(rows, g.b.Beside(refs...))
 		s.Fail(first, g.b.err)
 		if cols, above := g.b.Shape(rows[len(rows)-1]).Cols, g.b.Shape(rows[0]).Cols; cols != above {
-			s.Failf(first, "this row has %s and the one before has %d; put commas between the entries", text.Plural(cols, "column"), above)
+			s.Failf(first, "this row has %s and the one before has %d; put commas between the entries",
+				text.Plural(cols, "column"), above)
 		}
 	}
 	s.Close(open, "]")

@@ -40,7 +40,8 @@ func characteristic(name string) (*big.Int, error) {
 		return nil, err
 	}
 	if !p.ProbablyPrime(tests) {
-		return nil, fmt.Errorf("%s is not a prime; for a field of p^k elements give p, since the same polynomials are zero there", name)
+		return nil, fmt.Errorf("%s is not a prime; for a field of p^k elements give p, since the same polynomials are zero there",
+			name)
 	}
 	return p, nil
 }
@@ -97,7 +98,8 @@ func EvalExtension(ctx context.Context, c *circuit.Circuit, p *big.Int, k int, p
 		at := make([]*big.Int, len(point))
 		for j, x := range point {
 			if !x.IsInt() || x.Sign() < 0 || x.Num().Cmp(f.Size()) >= 0 {
-				return nil, fmt.Errorf("%s = %s is no element: those are the whole numbers below %v", c.Vars()[j], x.RatString(), f.Size())
+				return nil, fmt.Errorf("%s = %s is no element: those are the whole numbers below %v", c.Vars()[j],
+					x.RatString(), f.Size())
 			}
 			at[j] = x.Num()
 		}

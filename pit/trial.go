@@ -56,7 +56,8 @@ func Trial(ctx context.Context, c *circuit.Circuit, primeBits []int, trials int,
 		r.PrimeBits, r.Bound = bits, min(1, math.Exp2(prime.RoundLog2(sizeLog2(result.Plan.Bounds), bits)))
 		for r.Trials < trials {
 			// A size's rounds do not depend on which other sizes are tried.
-			jobs, err := k.drawJobs(ctx, prime.Plan{Bits: bits}, prime.Source{Seed: result.Seed}, bits<<24+r.Trials, min(256, trials-r.Trials))
+			jobs, err := k.drawJobs(ctx, prime.Plan{Bits: bits}, prime.Source{Seed: result.Seed}, bits<<24+r.Trials,
+				min(256, trials-r.Trials))
 			if err != nil {
 				return nil, err
 			}

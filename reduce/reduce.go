@@ -142,7 +142,8 @@ func newCompiler(ctx context.Context, a *mta.Automaton, o Options) (*compiler, c
 	if !ok {
 		name := string(o.Construction)
 		names := []string{string(Gram), string(Generic), string(Paper), string(NC)}
-		return nil, nil, fmt.Errorf("unknown construction %s (they are %s)%s", text.Quote(name), strings.Join(names, ", "), text.Suggest(name, names))
+		return nil, nil, fmt.Errorf("unknown construction %s (they are %s)%s", text.Quote(name),
+			strings.Join(names, ", "), text.Suggest(name, names))
 	}
 	if o.Construction == NC && !a.IsWord() {
 		return nil, nil, errors.New("the nc construction is for word automata, and this one reads trees")

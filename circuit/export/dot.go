@@ -21,7 +21,8 @@ func Dot(ctx context.Context, w io.Writer, c *circuit.Circuit) error {
 	closing := ""
 	for r := range circuit.Ref(c.Len()) {
 		for ; len(stages) > 0 && stages[0].First == r; stages = stages[1:] {
-			s.printf("%s  subgraph cluster_%d {\n  label=%s; style=filled; fillcolor=gray95;\n", closing, len(stages), text.DotLabel(stages[0].Name))
+			s.printf("%s  subgraph cluster_%d {\n  label=%s; style=filled; fillcolor=gray95;\n", closing, len(stages),
+				text.DotLabel(stages[0].Name))
 			closing = "  }\n"
 		}
 		label, colour := describe(c, r)
@@ -42,7 +43,8 @@ func Dot(ctx context.Context, w io.Writer, c *circuit.Circuit) error {
 		}
 	}
 	for i, o := range c.Outputs() {
-		s.printf("  out%d [label=%s, fillcolor=palegreen];\n  g%d -> out%d;\n", i, text.DotLabel(strings.TrimSpace("output "+o.Name)), o.Gate, i)
+		s.printf("  out%d [label=%s, fillcolor=palegreen];\n  g%d -> out%d;\n", i,
+			text.DotLabel(strings.TrimSpace("output "+o.Name)), o.Gate, i)
 		if o.Denominator != circuit.None {
 			s.printf("  g%d -> out%d [style=dashed, label=over];\n", o.Denominator, i)
 		}

@@ -65,7 +65,8 @@ func New(name string, o Options) (*circuit.Circuit, error) {
 	f, ok := families[name]
 	switch {
 	case !ok:
-		return nil, fmt.Errorf("unknown family %s (they are %s)%s", text.Quote(name), strings.Join(Names(), ", "), text.Suggest(name, Names()))
+		return nil, fmt.Errorf("unknown family %s (they are %s)%s", text.Quote(name), strings.Join(Names(), ", "),
+			text.Suggest(name, Names()))
 	case o.N < 1 || o.Width < 0 || o.Terms < 0:
 		return nil, errors.New("sizes start at 1")
 	case o.N > f.most:

@@ -39,7 +39,8 @@ func (m maker) cayleyHamilton() (circuit.Ref, string) {
 	if m.Nonzero {
 		k := 1 + m.rng.IntN(m.N)
 		c[k] = m.Int(0)
-		reason = fmt.Sprintf("the characteristic polynomial lacks its term of degree %d, which is not zero on a generic matrix", m.N-k)
+		reason = fmt.Sprintf("the characteristic polynomial lacks its term of degree %d, which is not zero on a generic matrix",
+			m.N-k)
 	}
 	I := m.Identity(m.N)
 	value := I

@@ -118,7 +118,8 @@ func (m maker) sparse() (circuit.Ref, string) {
 		expansion = multiply(expansion, short)
 		bound *= len(short)
 	}
-	reason := fmt.Sprintf("a product of %s equals its expansion in %s", text.Plural(len(sums), "sum"), text.Plural(len(expansion), "term"))
+	reason := fmt.Sprintf("a product of %s equals its expansion in %s", text.Plural(len(sums), "sum"),
+		text.Plural(len(expansion), "term"))
 	if m.Nonzero {
 		t := &expansion[m.rng.IntN(len(expansion))]
 		i := m.rng.IntN(len(t.factors))

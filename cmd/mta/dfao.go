@@ -28,8 +28,10 @@ mta dfao --to dot testdata/parity.json | dot -Tsvg > parity.svg`,
 	Setup: func(flags *pflag.FlagSet) cli.Action {
 		d := &determinisation{source: automata.NewSource(flags), to: "walnut"}
 		cli.Choice(flags, &d.to, "to", []string{"walnut", "json", "dot"}, "the `FORMAT` to write")
-		flags.StringArrayVar(&d.numerations, "numeration", nil, "the header's `NAMES`, such as msd_fib: one for all tapes, or one for each")
-		cli.Natural(flags, &d.maxStates, "max-states", "", 1, fmt.Sprintf("stop past `N` states (default %d)", dfao.DefaultMaxStates))
+		flags.StringArrayVar(&d.numerations, "numeration", nil,
+			"the header's `NAMES`, such as msd_fib: one for all tapes, or one for each")
+		cli.Natural(flags, &d.maxStates, "max-states", "", 1,
+			fmt.Sprintf("stop past `N` states (default %d)", dfao.DefaultMaxStates))
 		d.DeclareError(flags)
 		d.DeclareSeed(flags)
 		d.DeclareKey(flags)

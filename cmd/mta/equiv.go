@@ -72,7 +72,8 @@ func (c *comparison) run(ctx context.Context, env *cli.Env, files []string) (cli
 	} else if !e.Proven {
 		status = cli.Unknown
 		r.Verdict = "unproven"
-		words = fmt.Sprintf("no difference was found, and a proof needs primes of more than %d bits (--max-prime-bits)", c.MaxPrimeBits)
+		words = fmt.Sprintf("no difference was found, and a proof needs primes of more than %d bits (--max-prime-bits)",
+			c.MaxPrimeBits)
 	}
 	if c.json {
 		return status, cli.PrintJSON(env, r)

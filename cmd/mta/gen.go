@@ -31,8 +31,10 @@ mta gen --states 6 --dim 3 --parameters p,q | mta2acit -d 3 | pit check`,
 		cli.Natural(flags, &o.States, "states", "n", 0, "make `N` states (default 8)")
 		cli.Natural(flags, &o.Dimension, "dim", "d", 0, "plant the minimal dimension `N` (default half the states, rounded up)")
 		cli.Natural(flags, &letters, "letters", "", 1, "make a word automaton with `N` letters (default 2)")
-		flags.IntSliceVar(&o.Arities, "arities", nil, "make a tree automaton with a symbol for each of a `LIST` of arities, such as 0,0,2")
-		flags.Float64Var(&o.Density, "density", 0, "draw this `FRACTION` of all transitions (default three a state for each symbol)")
+		flags.IntSliceVar(&o.Arities, "arities", nil,
+			"make a tree automaton with a symbol for each of a `LIST` of arities, such as 0,0,2")
+		flags.Float64Var(&o.Density, "density", 0,
+			"draw this `FRACTION` of all transitions (default three a state for each symbol)")
 		flags.StringSliceVar(&o.Parameters, "parameters", nil, "let the weights depend on a `LIST` of names, such as p,q")
 		settings.DeclareSeed(flags)
 		flags.Lookup("seed").Usage = "make the random choices from `N` (default 1)"

@@ -24,11 +24,17 @@ the value of a binary numeral:
 mta dim a.json
 mta minimise a.json > small.json
 mta equiv a.json small.json`,
-	Subcommands: []*cli.Command{dim, minimiseCommand, dfaoCommand, equiv, eval, sum, diff, product, convert, generate, guessCommand, fit, gadget},
+	Subcommands: []*cli.Command{
+		dim, minimiseCommand, dfaoCommand, equiv, eval, sum, diff, product, convert, generate, guessCommand, fit,
+		gadget,
+	},
 }
 
 func options(s *cli.Settings, progress func(float64)) minimise.Options {
-	return minimise.Options{ErrorBits: s.ErrorBits, MaxPrimeBits: s.MaxPrimeBits, Seed: s.Seed, Key: s.Key, MaxMemory: s.MaxMemory, Progress: progress}
+	return minimise.Options{
+		ErrorBits: s.ErrorBits, MaxPrimeBits: s.MaxPrimeBits, Seed: s.Seed, Key: s.Key,
+		MaxMemory: s.MaxMemory, Progress: progress,
+	}
 }
 
 func bound(c minimise.Confidence) cli.Bound {

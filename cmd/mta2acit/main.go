@@ -51,7 +51,9 @@ func setup(flags *pflag.FlagSet) cli.Action {
 	cli.Natural(flags, &j.d, "dim", "d", 0, "ask whether `N` states suffice")
 	flags.StringVar(&j.other, "equiv", "", "ask instead whether FILE is equivalent to `OTHER`")
 	cli.Choice(flags, &j.emit, "emit", []string{"test", "fb"}, "the `OUTPUT`, which is the rank test or the matrix F·B")
-	cli.Choice(flags, &j.construction, "construction", []string{string(reduce.Gram), string(reduce.Generic), string(reduce.Paper), string(reduce.NC)}, "build the circuit by `METHOD`")
+	cli.Choice(flags, &j.construction, "construction",
+		[]string{string(reduce.Gram), string(reduce.Generic), string(reduce.Paper), string(reduce.NC)},
+		"build the circuit by `METHOD`")
 	flags.BoolVar(&j.flat, "flat", false, "write scalar gates only, as in the paper")
 	flags.BoolVar(&j.decide, "decide", false, "check the circuit instead of writing it")
 	j.source = automata.NewSource(flags)

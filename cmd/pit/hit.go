@@ -84,7 +84,8 @@ func (h *hitting) readGenerators(ctx context.Context, env *cli.Env) error {
 		}
 		in, err := new(circuits.Source).ReadTyped(ctx, env, []string{name})
 		if errors.Is(err, os.ErrNotExist) {
-			return fmt.Errorf("the generator %s is no file, nor one of %s%s", text.Quote(name), strings.Join(names, ", "), text.Suggest(name, names))
+			return fmt.Errorf("the generator %s is no file, nor one of %s%s", text.Quote(name),
+				strings.Join(names, ", "), text.Suggest(name, names))
 		}
 		if err != nil {
 			return err

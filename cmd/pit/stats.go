@@ -96,7 +96,8 @@ func (r statsReport) print(env *cli.Env, plan pit.Plan, errorBits int) {
 			env.Printf("  %-11v %d\n", op, n)
 		}
 	}
-	env.Printf("flat gates    %d\nflat depth    %d\ndegree bound  %s\nheight bound  %s\n", r.FlatGates, r.FlatDepth, r.Degree, r.Height)
+	env.Printf("flat gates    %d\nflat depth    %d\ndegree bound  %s\nheight bound  %s\n", r.FlatGates, r.FlatDepth,
+		r.Degree, r.Height)
 	assurance := cli.Assurance(plan.Exact, errorBits)
 	if !plan.Proven {
 		assurance = "a zero would be unproven"

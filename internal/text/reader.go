@@ -190,7 +190,8 @@ func (t *Reader) Decode(line []byte) (string, error) {
 		line, _ = charmap.Windows1252.NewDecoder().Bytes(line) // every byte decodes
 	}
 	if t.utf8 && t.legacy {
-		return "", Errorf(t.line, 0, "the file mixes UTF-8 with another encoding, or is in a code page other than Windows-1252; save it as UTF-8")
+		return "", Errorf(t.line, 0,
+			"the file mixes UTF-8 with another encoding, or is in a code page other than Windows-1252; save it as UTF-8")
 	}
 	return string(line), nil
 }

@@ -65,7 +65,8 @@ func (s *Sample) add(r row) error {
 		if err := limit.Check("children", float64(len(n.Children)), limit.Arity); err != nil {
 			return err
 		}
-		symbol := intern(s.symbolIndex, symbolKey{n.Symbol, len(n.Children)}, &s.symbols, mta.Symbol{Name: n.Symbol, Arity: len(n.Children)})
+		symbol := intern(s.symbolIndex, symbolKey{n.Symbol, len(n.Children)}, &s.symbols,
+			mta.Symbol{Name: n.Symbol, Arity: len(n.Children)})
 		children := make([]int, len(n.Children))
 
 		for j, child := range n.Children {
@@ -83,7 +84,8 @@ func (s *Sample) add(r row) error {
 	if earlier.line > 0 {
 		where = fmt.Sprint("on line ", earlier.line)
 	}
-	return fmt.Errorf("contradictory rows: %s weighs %s here and %s %s", text.Quote(r.tree.String()), r.weight.RatString(), earlier.weight.RatString(), where)
+	return fmt.Errorf("contradictory rows: %s weighs %s here and %s %s", text.Quote(r.tree.String()),
+		r.weight.RatString(), earlier.weight.RatString(), where)
 }
 
 func nodeKey(symbol int, children []int) string {

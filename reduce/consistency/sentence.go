@@ -157,7 +157,8 @@ func (s *sentence) value(t sum) value {
 		return value{linear: t.linear}
 	}
 	name := fmt.Sprint("v", len(s.nonlinear))
-	s.nonlinear = append(s.nonlinear, fmt.Sprintf("(define-fun %s () Real (+ %s %s))", name, smtLinear(t.linear), strings.Join(t.products, " ")))
+	s.nonlinear = append(s.nonlinear,
+		fmt.Sprintf("(define-fun %s () Real (+ %s %s))", name, smtLinear(t.linear), strings.Join(t.products, " ")))
 	return value{name: name}
 }
 

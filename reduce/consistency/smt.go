@@ -34,7 +34,8 @@ func WriteSentence(ctx context.Context, to io.Writer, sample *Sample, n int) err
 	}
 	w := bufio.NewWriter(to)
 	printf := func(format string, args ...any) { _, _ = fmt.Fprintf(w, format, args...) } // Flush reports it
-	printf("; Does an automaton of %s fit the sample?\n; muS_R_C is row R, column C of the matrix of symbol S.\n", text.Plural(n, "state"))
+	printf("; Does an automaton of %s fit the sample?\n; muS_R_C is row R, column C of the matrix of symbol S.\n",
+		text.Plural(n, "state"))
 	for i, σ := range s.symbols {
 		if σ.Name == "" {
 			printf("; symbol %d holds the initial weights\n", i)

@@ -85,19 +85,25 @@ func isNumber(cell string) bool {
 func readPairs(lines []line, titled bool) (terms []Term, err error) {
 	for _, l := range lines {
 		if len(l.cells) != 2 {
-			return nil, text.Errorf(l.number, 0, "expected an index and a value, as on the first line, and found %s", text.Quote(l.text))
+			return nil, text.Errorf(l.number, 0, "expected an index and a value, as on the first line, and found %s",
+				text.Quote(l.text))
 		}
 		index, err := strconv.ParseInt(text.PlainMinus(l.cells[0]), 10, 64)
 		if err != nil || index > maxIndex || index < -maxIndex {
-			return nil, text.Errorf(l.number, 0, "expected an index, a whole number below 2^40, and found %s", text.Quote(l.cells[0]))
+			return nil, text.Errorf(l.number, 0, "expected an index, a whole number below 2^40, and found %s",
+				text.Quote(l.cells[0]))
 		}
 		if len(terms) > 0 && index <= terms[len(terms)-1].Index {
 			return nil, text.Errorf(l.number, 0, "the index %d follows %d; indices must ascend, and a plain list needs commas",
 				index, terms[len(terms)-1].Index)
 		}
 		if len(terms) == 1 && l.commas && !titled && index != terms[0].Index+1 {
-			return nil, text.Errorf(l.number, 0, "this is ambiguous: the lines could be an index and a value, or two terms of a list; "+
-				"part an index from its value by a space, or end the lines of a list with a comma")
+			return nil, text.Errorf(
+				l.number,
+				0,
+				"this is ambiguous: the lines could be an index and a value, or two terms of a list; "+
+					"part an index from its value by a space, or end the lines of a list with a comma",
+			)
 		}
 		value, err := text.ParseRat(l.cells[1])
 		if err != nil {
@@ -112,7 +118,8 @@ func readList(lines []line) (terms []Term, err error) {
 	isColumn := len(lines) > 2 && len(lines[0].cells) == 1 && len(lines[1].cells) == 1 && !lines[0].goesOn
 	for _, l := range lines {
 		if isColumn && len(l.cells) > 1 || strings.Contains(l.text, ", ") && thousands.MatchString(l.text) {
-			return nil, text.Errorf(l.number, 0, "%s is ambiguous: it could be one term or several; use no thousands separators", text.Quote(l.text))
+			return nil, text.Errorf(l.number, 0,
+				"%s is ambiguous: it could be one term or several; use no thousands separators", text.Quote(l.text))
 		}
 		if strings.Contains(strings.Join(strings.Fields(l.text), ""), ",,") {
 			return nil, text.Errorf(l.number, 0, "a term is missing between two commas; to leave a gap, give each term its index")

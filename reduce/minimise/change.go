@@ -96,7 +96,9 @@ var errOpen = errors.New("the space is not closed")
 
 // build moves each symbol of whole, and then γ, on all cores. It returns a in the new basis, or
 // nil if that is wrong. whole is a with the denominators cleared.
-func (x *change) build(ctx context.Context, a, whole *mta.Automaton, symbol, final func(*mapper, tensor.Tensor, int) moved) (*mta.Automaton, error) {
+func (x *change) build(
+	ctx context.Context, a, whole *mta.Automaton, symbol, final func(*mapper, tensor.Tensor, int) moved,
+) (*mta.Automaton, error) {
 	symbols := append(slices.Clip(whole.Symbols()), whole.Final())
 	results := make([]moved, len(symbols))
 	var next atomic.Int64

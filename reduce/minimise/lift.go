@@ -34,7 +34,8 @@ type shape struct {
 }
 
 func (s shape) equal(t shape) bool {
-	return slices.Equal(s.ranks, t.ranks) && slices.Equal(s.pivots, t.pivots) && slices.Equal(s.ends, t.ends) && slices.Equal(s.cols, t.cols)
+	return slices.Equal(s.ranks, t.ranks) && slices.Equal(s.pivots, t.pivots) && slices.Equal(s.ends, t.ends) &&
+		slices.Equal(s.cols, t.cols)
 }
 
 // An image is some rationals modulo one prime.

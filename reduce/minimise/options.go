@@ -154,31 +154,38 @@ func rounds[T any](ctx context.Context, r *run, a *mta.Automaton, plan prime.Pla
 	bytes := field.Bytes(field.Limbs(plan.Bits), 3*a.States()+len(a.Symbols()), a.States())
 	first := r.round
 	r.round += n
-	return par.Waves(ctx, n, int(limit.Allowed(r.MaxMemory)/(2*bytes+1)), progress, func(ctx context.Context, task par.Task) (result T, err error) {
-		rng := r.source.Stream(first + task.Index)
-		p, err := plan.Draw(ctx, rng)
-		if err != nil {
-			return result, err
-		}
-		if i := first + task.Index; i < len(r.primes) {
-			p = big.NewInt(r.primes[i])
-		}
-		at := a
-		if len(a.Parameters()) > 0 {
-			point := map[string]weight.Weight{}
-			for _, name := range a.Parameters() {
-				point[name] = weight.FromRat(new(big.Rat).SetInt(prime.Below(rng, p)))
-			}
-			at, err = a.At(point)
+	return par.Waves(
+		ctx,
+		n,
+		int(limit.Allowed(r.MaxMemory)/(2*bytes+1)),
+		progress,
+		func(ctx context.Context, task par.Task) (result T, err error) {
+			rng := r.source.Stream(first + task.Index)
+			p, err := plan.Draw(ctx, rng)
 			if err != nil {
 				return result, err
 			}
-		}
-		s := &system{
-			Field: field.New(p, task.Team), ctx: ctx, rng: rng, progress: task.Progress,
-			options: &r.Options, a: at, n: at.States(),
-		}
-		result = round(s)
-		return result, cmp.Or(ctx.Err(), s.err) // either cuts the round short
-	}, each)
+			if i := first + task.Index; i < len(r.primes) {
+				p = big.NewInt(r.primes[i])
+			}
+			at := a
+			if len(a.Parameters()) > 0 {
+				point := map[string]weight.Weight{}
+				for _, name := range a.Parameters() {
+					point[name] = weight.FromRat(new(big.Rat).SetInt(prime.Below(rng, p)))
+				}
+				at, err = a.At(point)
+				if err != nil {
+					return result, err
+				}
+			}
+			s := &system{
+				Field: field.New(p, task.Team), ctx: ctx, rng: rng, progress: task.Progress,
+				options: &r.Options, a: at, n: at.States(),
+			}
+			result = round(s)
+			return result, cmp.Or(ctx.Err(), s.err) // either cuts the round short
+		},
+		each,
+	)
 }

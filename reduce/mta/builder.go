@@ -39,7 +39,10 @@ type Table struct {
 // NewBuilder starts an automaton with n nameless states, whose weights may use
 // the given parameters. For named states, start with none and call State.
 func NewBuilder(n int, parameters ...string) *Builder {
-	b := &Builder{a: Automaton{n: n, parameters: slices.Clone(parameters)}, byName: map[string]State{}, bySymbol: map[symbolID]*Table{}}
+	b := &Builder{
+		a: Automaton{n: n, parameters: slices.Clone(parameters)}, byName: map[string]State{},
+		bySymbol: map[symbolID]*Table{},
+	}
 	b.final = &Table{b: b}
 	b.fail(limit.Check("states", float64(n), limit.States))
 	if n < 0 {
@@ -112,7 +115,10 @@ func (b *Builder) Final() *Table { return b.final }
 func (t *Table) Add(from []State, to State, w weight.Weight) {
 	b, s := t.b, &t.symbol
 	if len(from) != s.Arity {
-		b.fail(fmt.Errorf("%s has arity %d, but a transition comes from %s", text.Quote(s.Name), s.Arity, text.Plural(len(from), "state")))
+		b.fail(
+			fmt.Errorf("%s has arity %d, but a transition comes from %s", text.Quote(s.Name), s.Arity,
+				text.Plural(len(from), "state")),
+		)
 	}
 	for _, p := range w.Parameters() {
 		if !b.isParameter[p] && b.err == nil {

@@ -60,7 +60,10 @@ type Command struct {
 func (c *Command) Main() int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	defer stop()
-	env := &Env{program: c.Name, stdin: os.Stdin, stderr: os.Stderr, toTerminal: term.IsTerminal(int(os.Stdout.Fd())), out: output{stdout: os.Stdout}}
+	env := &Env{
+		program: c.Name, stdin: os.Stdin, stderr: os.Stderr,
+		toTerminal: term.IsTerminal(int(os.Stdout.Fd())), out: output{stdout: os.Stdout},
+	}
 	defer env.out.discard()
 	defer env.second.discard()
 	defer env.bar.finish()

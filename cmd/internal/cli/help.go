@@ -29,7 +29,8 @@ func (c *Command) help(env *Env, path string, flags *pflag.FlagSet) {
 		}
 	} else {
 		const onSwitches = "[=true|false]" // pflag's, and only noise
-		env.Printf("\nFlags:\n%s", strings.ReplaceAll(flags.FlagUsagesWrapped(90), onSwitches, strings.Repeat(" ", len(onSwitches))))
+		env.Printf("\nFlags:\n%s",
+			strings.ReplaceAll(flags.FlagUsagesWrapped(90), onSwitches, strings.Repeat(" ", len(onSwitches))))
 	}
 	env.Printf("\nExamples:\n  %s\n", strings.ReplaceAll(strings.TrimSpace(c.Examples), "\n", "\n  "))
 	env.Printf("\nA file that is \"-\" or left out is standard input.\n")

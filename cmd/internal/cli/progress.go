@@ -49,8 +49,14 @@ func draw(terminal *os.File, what string, done *atomic.Uint64, quit <-chan struc
 	case <-time.After(patience):
 	}
 	newBar := func(steps int) *progressbar.ProgressBar {
-		return progressbar.NewOptions(steps, progressbar.OptionSetWriter(terminal), progressbar.OptionSetDescription(what),
-			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(true), progressbar.OptionSetSpinnerChangeInterval(0))
+		return progressbar.NewOptions(
+			steps,
+			progressbar.OptionSetWriter(terminal),
+			progressbar.OptionSetDescription(what),
+			progressbar.OptionSetPredictTime(false),
+			progressbar.OptionSetElapsedTime(true),
+			progressbar.OptionSetSpinnerChangeInterval(0),
+		)
 	}
 	// A bar that cannot be drawn is no reason to stop the work.
 	for bar, spinning := newBar(-1), true; ; {

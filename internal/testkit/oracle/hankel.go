@@ -54,7 +54,9 @@ func (a Automaton) Trees(h int) (trees []*Tree) {
 func (a Automaton) independent(trees []*Tree, vector func(*Tree) Vector) (kept []*Tree) {
 	var basis Matrix
 	for i := 0; i < len(trees) && len(kept) < a.N; i++ {
-		if next := append(basis, vector(trees[i])); next.Rank() == len(next) { //nolint:gocritic // basis grows only if the rank does
+		if next := append(basis, vector(trees[i])); next.Rank() == len(
+			next,
+		) { //nolint:gocritic // basis grows only if the rank does
 			basis = next
 			kept = append(kept, trees[i])
 		}

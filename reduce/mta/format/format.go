@@ -56,7 +56,8 @@ func Formats() []string { return slices.Sorted(maps.Keys(readers)) }
 func Read(r io.Reader, o Options) (*File, error) {
 	names := Formats()
 	if _, ok := readers[o.From]; !ok && o.From != "" {
-		return nil, fmt.Errorf("unknown format %s (the formats are %s)%s", text.Quote(o.From), strings.Join(names, ", "), text.Suggest(o.From, names))
+		return nil, fmt.Errorf("unknown format %s (the formats are %s)%s", text.Quote(o.From),
+			strings.Join(names, ", "), text.Suggest(o.From, names))
 	}
 	src, err := text.ReadAll(r)
 	if err != nil {
@@ -70,7 +71,9 @@ func Read(r io.Reader, o Options) (*File, error) {
 	case strings.TrimSpace(src) == "":
 		err = errors.New("the file is empty")
 	case kind == sniff.Circuit:
-		err = errors.New("this is a circuit, not an automaton: decide it with `pit check`, or turn it into an automaton with `acit2mta`")
+		err = errors.New(
+			"this is a circuit, not an automaton: decide it with `pit check`, or turn it into an automaton with `acit2mta`",
+		)
 	case kind == sniff.Unknown:
 		err = fmt.Errorf("this is not an automaton in a known format (%s)", strings.Join(names, ", "))
 		err = remedy.With(err, remedy.Format)

@@ -37,7 +37,18 @@ func readJSON(src string, _ Options) (*File, error) {
 	if r.err != nil {
 		return nil, r.err
 	}
-	top := r.jsonAt(0).members("an object", "states", "symbols", "initial", "final", "parameters", "d", "version", "comment", "$schema")
+	top := r.jsonAt(0).members(
+		"an object",
+		"states",
+		"symbols",
+		"initial",
+		"final",
+		"parameters",
+		"d",
+		"version",
+		"comment",
+		"$schema",
+	)
 	if at, ok := top["version"]; ok && r.jsonAt(at).natural("a version") != jsonVersion {
 		r.failf(at, "this program reads version %d of the format, and no other", jsonVersion)
 	}
@@ -184,7 +195,8 @@ func (r *jsonReader) refuseNames(v jsonValue) {
 	_, isState := r.byName[name]
 	_, err := text.ParseRat(name)
 	if isState && err != nil && !slices.Contains(r.parameters, name) {
-		r.failf(at, "this list holds weights, and %s is a state; write {%s: 1} to give it weight 1", text.Quote(name), jsonString(name))
+		r.failf(at, "this list holds weights, and %s is a state; write {%s: 1} to give it weight 1", text.Quote(name),
+			jsonString(name))
 	}
 }
 

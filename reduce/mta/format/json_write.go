@@ -177,7 +177,8 @@ func (w jsonWriter) symbol(s mta.Symbol) {
 		for i, q := range t.From {
 			from[i] = w.state(q)
 		}
-		w.print(separator, "\n      {\"from\": [", strings.Join(from, ", "), `], "to": `, w.state(t.To), `, "weight": `, jsonWeight(t.Weight), "}")
+		w.print(separator, "\n      {\"from\": [", strings.Join(from, ", "), `], "to": `, w.state(t.To), `, "weight": `,
+			jsonWeight(t.Weight), "}")
 		separator = ","
 	}
 	w.print("\n    ]}")

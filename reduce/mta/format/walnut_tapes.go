@@ -23,7 +23,8 @@ func (f *File) ReorderTapes(order []int) error {
 	sorted := slices.Sorted(slices.Values(order))
 	for i := range max(len(order), len(f.Tapes)) {
 		if len(order) != len(f.Tapes) || sorted[i] != i+1 {
-			return fmt.Errorf("the automaton has %s left, and the order must list each once, from 1", text.Plural(len(f.Tapes), "tape"))
+			return fmt.Errorf("the automaton has %s left, and the order must list each once, from 1",
+				text.Plural(len(f.Tapes), "tape"))
 		}
 	}
 	letters, err := f.tuples()
@@ -101,7 +102,8 @@ func (f *File) tapesFor(letters []tuple, numerations string) ([]tape, error) {
 		}
 		for _, l := range letters {
 			if d := int(l.digits[i]); len(named) > 0 && !t.unknown && !t.digits[d] {
-				return nil, fmt.Errorf("the letter %s has %d on tape %d, which is no digit of %s", text.Quote(l.Name), d, i+1, t.name)
+				return nil, fmt.Errorf("the letter %s has %d on tape %d, which is no digit of %s", text.Quote(l.Name),
+					d, i+1, t.name)
 			}
 			t.digits[int(l.digits[i])] = true
 		}

@@ -39,7 +39,9 @@ func WriteSage(to io.Writer, a *mta.Automaton) error {
 	})
 }
 
-func writeLinear(to io.Writer, a *mta.Automaton, header string, frame func(name string, rows, cols int) (before, after string)) error {
+func writeLinear(
+	to io.Writer, a *mta.Automaton, header string, frame func(name string, rows, cols int) (before, after string),
+) error {
 	if !a.IsWord() {
 		return errors.New("this format holds only word automata, and this one reads trees")
 	}

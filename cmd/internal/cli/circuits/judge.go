@@ -39,7 +39,9 @@ func NewJudge(flags *pflag.FlagSet) *Judge {
 // Options returns the flags as options for this input.
 func (j *Judge) Options(in Input) (pit.Options, error) {
 	if j.Field != "" && in.Typed.Has(circuit.Sqrt) {
-		return pit.Options{}, in.Blame(errors.New("sqrt is the positive root, which a finite field lacks; name the root, and use assume"))
+		return pit.Options{}, in.Blame(
+			errors.New("sqrt is the positive root, which a finite field lacks; name the root, and use assume"),
+		)
 	}
 	o := Options(&j.Settings)
 	o.Field = j.Field

@@ -116,7 +116,9 @@ func (in Input) RefuseRelations(work string) error {
 	if !in.Typed.IsAlgebraic() {
 		return nil
 	}
-	return in.Blame(fmt.Errorf("%s cannot honour relations or square roots; `pit convert --to flat` writes their coordinates", work))
+	return in.Blame(
+		fmt.Errorf("%s cannot honour relations or square roots; `pit convert --to flat` writes their coordinates", work),
+	)
 }
 
 func read(ctx context.Context, r io.Reader, results []string) (*circuit.Circuit, error) {

@@ -64,7 +64,10 @@ func (v verdict) report() report {
 		}
 	}
 	if e := v.example; e != nil {
-		r.Example = &example{Named(v.Vars(), e.Point, (*big.Rat).RatString), e.Left.RatString(), e.Right.RatString(), e.Row + 1, e.Col + 1}
+		r.Example = &example{
+			Named(v.Vars(), e.Point, (*big.Rat).RatString), e.Left.RatString(), e.Right.RatString(), e.Row + 1,
+			e.Col + 1,
+		}
 	}
 	return r
 }
