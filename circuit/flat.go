@@ -3,6 +3,7 @@ package circuit
 import (
 	"context"
 	"io"
+	"math"
 	"math/big"
 	"strconv"
 	"strings"
@@ -16,13 +17,20 @@ const maxFlatten = 1 << 26
 // flattenable returns the division-free form of c, unless its flat form would
 // have too many gates.
 func (c *Circuit) flattenable(ctx context.Context, most int64, commute bool) (*Circuit, error) {
+	tooLarge := limit.Errorf("the flat circuit would have more gates than the limit of %d", most)
+	for r := Ref(0); c.Has(Det) && int(r) < c.Len(); r++ {
+		// A determinant of order n takes about n products of 2n³ gates, and counting those is slow too.
+		if g := c.Gate(r); g.Op == Det && math.Pow(float64(c.Shape(g.A).Rows), 4) > float64(most) {
+			return nil, tooLarge
+		}
+	}
 	c, err := c.lowerable()
 	if err != nil {
 		return nil, err
 	}
 	_, err = c.measure(ctx, commute, &measurer{check: func(gates int64) error {
 		if gates > most {
-			return limit.Errorf("the flat circuit would have more gates than the limit of %d", most)
+			return tooLarge
 		}
 		return nil
 	}})

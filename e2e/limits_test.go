@@ -54,6 +54,8 @@ func TestLimitsAreRefusedUnderACap(t *testing.T) {
 		{"pit check", "output(reshape([1 2], 1000000000, 1))", "too many entries"},
 		{"pit check", "output(x^(2^2^2^2^2^2))", "exponent or size is past the limit"},
 		{"pit check --max-memory 1M", "output(sparse(9000, 1)[0 0 1]*sparse(1, 9000)[0 0 1])", "--max-memory"},
+		{"pit check --max-memory 20M", "var X(600, 600)\noutput(X)", "holding the points"},
+		{"pit convert --to flat", "det(eye(2000))", "more gates than the limit"},
 		{"pit eval", "x = 3\n" + strings.Repeat("x = x*x\n", 80) + "output(x)", "--mod"},
 		{"pit eval", "x = 2/3\n" + strings.Repeat("x = x*x\n", 80) + "output(x)", "--mod"},
 	} {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/acit/acit/circuit"
 	"github.com/acit/acit/internal/field"
+	"github.com/acit/acit/internal/limit"
 	"github.com/acit/acit/internal/prime"
 	"github.com/acit/acit/pit/internal/machine"
 )
@@ -167,7 +168,17 @@ func (k *checker) run(ctx context.Context, from prime.Source, rounds int) error 
 	}
 }
 
+// pointsFit refuses that many points at once, if they are too large.
+func (k *checker) pointsFit(points int) error {
+	const intBytes = 80 // a big.Int of one word, its spare words, and a pointer to it
+	bytes := float64(points) * float64(len(k.Vars())) * float64(intBytes+k.plan.PrimeBits/8)
+	return limit.CheckMemory("holding the points", bytes, k.options.MaxMemory)
+}
+
 func (k *checker) runRandom(ctx context.Context, from prime.Source, primes prime.Plan, rounds int) error {
+	if err := k.pointsFit(rounds); err != nil {
+		return err
+	}
 	jobs, err := k.drawJobs(ctx, primes, from, k.round, rounds)
 	if err != nil {
 		return err
@@ -180,6 +191,9 @@ func (k *checker) runRandom(ctx context.Context, from prime.Source, primes prime
 }
 
 func (k *checker) runFixed(ctx context.Context, from prime.Source, rounds int) error {
+	if err := k.pointsFit(1); err != nil {
+		return err
+	}
 	for end := k.round + rounds; k.round < end && k.witness == nil; k.round++ {
 		p := k.fixed.Modulus()
 		point := prime.Point(from.Stream(k.round), k.fixed.Size(), len(k.Vars()))
