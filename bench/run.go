@@ -70,10 +70,8 @@ func (b *bench) try(line string) (measure, error) {
 	if err != nil {
 		return measure{}, fmt.Errorf("%s: %w", line, err)
 	}
-	m := measure{
-		time.Since(start).Seconds(), float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss),
-		strings.TrimSpace(string(output)),
-	}
+	m := measure{seconds: time.Since(start).Seconds(), output: strings.TrimSpace(string(output))}
+	m.bytes = float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)
 	if runtime.GOOS != "darwin" {
 		m.bytes *= 1024
 	}

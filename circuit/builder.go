@@ -148,9 +148,8 @@ func (b *Builder) Vars(name string, rows, cols int) Ref {
 		for j := range cols {
 			entry := row + strconv.Itoa(j)
 			if _, ok := b.vars[entry]; ok {
-				return b.fail(
-					fmt.Errorf("%s is already a variable, and would be an entry of %s", text.Quote(entry), text.Quote(name)),
-				)
+				return b.fail(fmt.Errorf("%s is already a variable, and would be an entry of %s",
+					text.Quote(entry), text.Quote(name)))
 			}
 			b.c.vars = append(b.c.vars, entry)
 		}

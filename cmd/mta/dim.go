@@ -41,13 +41,10 @@ mta dim --json a.json`,
 			case err != nil:
 				return cli.Failed, text.InFile(name, err)
 			case *asJSON:
-				err = cli.PrintJSON(
-					env,
-					dimReport{
-						name, f.Automaton.States(), d.Minimal, d.Forward, d.Backward, d.Proven, bound(d.Confidence),
-						d.Seed, d.Key,
-					},
-				)
+				err = cli.PrintJSON(env, dimReport{
+					File: name, States: f.Automaton.States(), Dimension: d.Minimal, Forward: d.Forward, Backward: d.Backward,
+					Proven: d.Proven, Bound: bound(d.Confidence), Seed: d.Seed, Key: d.Key,
+				})
 				if d.Proven && !d.SpacesProven {
 					env.Notef(`warning: "forward" and "backward" are only lower bounds (--max-prime-bits)`)
 				}
@@ -55,11 +52,8 @@ mta dim --json a.json`,
 				env.Printf("%d\n", d.Minimal)
 			}
 			if !d.Proven {
-				env.Notef(
-					"unproven: the dimension is at least %d, and a proof that it is no more needs primes of more than %d bits (--max-prime-bits)",
-					d.Minimal,
-					settings.MaxPrimeBits,
-				)
+				env.Notef("unproven: the dimension is at least %d, and a proof that it is no more "+
+					"needs primes of more than %d bits (--max-prime-bits)", d.Minimal, settings.MaxPrimeBits)
 				return cli.Unknown, err
 			}
 			return cli.Yes, err

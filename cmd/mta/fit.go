@@ -33,20 +33,11 @@ mta fit --dim 2 --smt2 fibonacci.csv | z3 -in`,
 		n := -1
 		o := consistency.Options{Timeout: time.Minute}
 		cli.Natural(flags, &n, "dim", "d", 0, "allow `N` states")
-		flags.Func(
-			"timeout",
-			"give z3 this much `TIME`, such as 30, 30s or 5m; 0 is no limit (default 1m)",
+		flags.Func("timeout", "give z3 this much `TIME`, such as 30, 30s or 5m; 0 is no limit (default 1m)",
 			func(typed string) (err error) {
-				if _, notBare := strconv.ParseFloat(typed, 64); notBare == nil {
-					typed += "s"
-				}
-				o.Timeout, err = time.ParseDuration(typed)
-				if err != nil || o.Timeout < 0 {
-					return errors.New("expected a time such as 30s or 5m")
-				}
-				return nil
-			},
-		)
+				o.Timeout, err = parseTime(typed)
+				return err
+			})
 		sentence := flags.Bool("smt2", false, "write the existential sentence in SMT-LIB, and do not solve it")
 		return func(ctx context.Context, env *cli.Env, args []string) (cli.Status, error) {
 			if n < 0 {
@@ -85,4 +76,16 @@ func explain(env *cli.Env, r consistency.Result, n int) cli.Status {
 	}
 	env.Notef("unknown whether a rational automaton of %s fits: %s", states, r.Reason)
 	return cli.Unknown
+}
+
+// parseTime takes a bare number for seconds.
+func parseTime(typed string) (time.Duration, error) {
+	if _, err := strconv.ParseFloat(typed, 64); err == nil {
+		typed += "s"
+	}
+	d, err := time.ParseDuration(typed)
+	if err != nil || d < 0 {
+		return 0, errors.New("expected a time such as 30s or 5m")
+	}
+	return d, nil
 }

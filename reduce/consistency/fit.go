@@ -86,8 +86,8 @@ func Fit(ctx context.Context, sample *Sample, n int, o Options) (Result, error) 
 				return r, err
 			}
 		}
-		if r, err := sample.fit(ctx, b, rank, new(min(orEternity(o.Timeout)/4, 15*time.Second))); err != nil ||
-			r.Outcome == Fitted {
+		share := min(orEternity(o.Timeout)/4, 15*time.Second)
+		if r, err := sample.fit(ctx, b, rank, &share); err != nil || r.Outcome == Fitted {
 			return r, err
 		}
 	}

@@ -98,12 +98,9 @@ func readPairs(lines []line, titled bool) (terms []Term, err error) {
 				index, terms[len(terms)-1].Index)
 		}
 		if len(terms) == 1 && l.commas && !titled && index != terms[0].Index+1 {
-			return nil, text.Errorf(
-				l.number,
-				0,
+			return nil, text.Errorf(l.number, 0,
 				"this is ambiguous: the lines could be an index and a value, or two terms of a list; "+
-					"part an index from its value by a space, or end the lines of a list with a comma",
-			)
+					"part an index from its value by a space, or end the lines of a list with a comma")
 		}
 		value, err := text.ParseRat(l.cells[1])
 		if err != nil {

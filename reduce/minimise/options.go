@@ -152,40 +152,42 @@ func rounds[T any](ctx context.Context, r *run, a *mta.Automaton, plan prime.Pla
 	// Each round checks what it really holds. They run side by side only if that would fit
 	// even densely: two bases, the vectors waiting to be multiplied, and their products.
 	bytes := field.Bytes(field.Limbs(plan.Bits), 3*a.States()+len(a.Symbols()), a.States())
+	width := int(limit.Allowed(r.MaxMemory) / (2*bytes + 1))
 	first := r.round
 	r.round += n
-	return par.Waves(
-		ctx,
-		n,
-		int(limit.Allowed(r.MaxMemory)/(2*bytes+1)),
-		progress,
-		func(ctx context.Context, task par.Task) (result T, err error) {
-			rng := r.source.Stream(first + task.Index)
-			p, err := plan.Draw(ctx, rng)
-			if err != nil {
-				return result, err
-			}
-			if i := first + task.Index; i < len(r.primes) {
-				p = big.NewInt(r.primes[i])
-			}
-			at := a
-			if len(a.Parameters()) > 0 {
-				point := map[string]weight.Weight{}
-				for _, name := range a.Parameters() {
-					point[name] = weight.FromRat(new(big.Rat).SetInt(prime.Below(rng, p)))
-				}
-				at, err = a.At(point)
-				if err != nil {
-					return result, err
-				}
-			}
-			s := &system{
-				Field: field.New(p, task.Team), ctx: ctx, rng: rng, progress: task.Progress,
-				options: &r.Options, a: at, n: at.States(),
-			}
-			result = round(s)
-			return result, cmp.Or(ctx.Err(), s.err) // either cuts the round short
-		},
-		each,
-	)
+	one := func(ctx context.Context, task par.Task) (result T, err error) {
+		s, err := r.draw(ctx, a, plan, first+task.Index, task)
+		if err != nil {
+			return result, err
+		}
+		result = round(s)
+		return result, cmp.Or(ctx.Err(), s.err) // either cuts the round short
+	}
+	return par.Waves(ctx, n, width, progress, one, each)
+}
+
+// draw chooses the prime of a round, and the values of a's parameters, from the round's own stream.
+func (r *run) draw(ctx context.Context, a *mta.Automaton, plan prime.Plan, round int, task par.Task) (*system, error) {
+	rng := r.source.Stream(round)
+	p, err := plan.Draw(ctx, rng)
+	if err != nil {
+		return nil, err
+	}
+	if round < len(r.primes) {
+		p = big.NewInt(r.primes[round])
+	}
+	if len(a.Parameters()) > 0 {
+		point := map[string]weight.Weight{}
+		for _, name := range a.Parameters() {
+			point[name] = weight.FromRat(new(big.Rat).SetInt(prime.Below(rng, p)))
+		}
+		a, err = a.At(point)
+		if err != nil {
+			return nil, err
+		}
+	}
+	return &system{
+		Field: field.New(p, task.Team), ctx: ctx, rng: rng, progress: task.Progress,
+		options: &r.Options, a: a, n: a.States(),
+	}, nil
 }

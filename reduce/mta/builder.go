@@ -115,10 +115,8 @@ func (b *Builder) Final() *Table { return b.final }
 func (t *Table) Add(from []State, to State, w weight.Weight) {
 	b, s := t.b, &t.symbol
 	if len(from) != s.Arity {
-		b.fail(
-			fmt.Errorf("%s has arity %d, but a transition comes from %s", text.Quote(s.Name), s.Arity,
-				text.Plural(len(from), "state")),
-		)
+		b.fail(fmt.Errorf("%s has arity %d, but a transition comes from %s",
+			text.Quote(s.Name), s.Arity, text.Plural(len(from), "state")))
 	}
 	for _, p := range w.Parameters() {
 		if !b.isParameter[p] && b.err == nil {

@@ -46,11 +46,8 @@ func joint(a, b *Automaton, n int) *Builder {
 	}
 	out := NewBuilder(n, parameters...)
 	if a.IsWord() != b.IsWord() {
-		out.fail(
-			errors.New(
-				`one automaton reads words and the other trees; give the word automaton a nullary symbol in place of "initial"`,
-			),
-		)
+		out.fail(errors.New("one automaton reads words and the other trees; " +
+			`give the word automaton a nullary symbol in place of "initial"`))
 	}
 	for _, s := range slices.Concat(a.symbols, b.symbols) {
 		out.Symbol(s.Name, s.Arity)

@@ -176,8 +176,8 @@ const runtimeBytes = 48 << 20
 func parseSize(s string) (int64, error) {
 	n := text.NumberLen(s)
 	unit := strings.TrimSuffix(strings.ToUpper(strings.TrimSpace(s[n:])), "B")
-	power := slices.IndexFunc([]string{"", "K", "M", "G", "T"},
-		func(u string) bool { return unit == u || u != "" && unit == u+"I" })
+	isUnit := func(u string) bool { return unit == u || u != "" && unit == u+"I" }
+	power := slices.IndexFunc([]string{"", "K", "M", "G", "T"}, isUnit)
 	if x, err := text.ParseRat(s[:n]); err == nil && power >= 0 {
 		if bytes, _ := x.Mul(x, big.NewRat(1<<(10*power), 1)).Float64(); bytes >= 1 && bytes < 1<<62 {
 			return int64(bytes), nil

@@ -123,9 +123,8 @@ func (a Automaton) Nodes(t *Tree) (nodes mta.Tree) {
 // Tree is the inverse of Nodes. It also returns the height.
 func (a Automaton) Tree(nodes mta.Tree) (t *Tree, height int) {
 	root := nodes[len(nodes)-1]
-	t = &Tree{
-		Symbol: slices.IndexFunc(a.Symbols, func(s Symbol) bool { return s.Name == root.Symbol && s.Arity == len(root.Children) }),
-	}
+	isRoot := func(s Symbol) bool { return s.Name == root.Symbol && s.Arity == len(root.Children) }
+	t = &Tree{Symbol: slices.IndexFunc(a.Symbols, isRoot)}
 	for _, i := range root.Children {
 		child, h := a.Tree(nodes[:i+1])
 		t.Children = append(t.Children, child)

@@ -54,9 +54,8 @@ func (a Automaton) Trees(h int) (trees []*Tree) {
 func (a Automaton) independent(trees []*Tree, vector func(*Tree) Vector) (kept []*Tree) {
 	var basis Matrix
 	for i := 0; i < len(trees) && len(kept) < a.N; i++ {
-		if next := append(basis, vector(trees[i])); next.Rank() == len(
-			next,
-		) { //nolint:gocritic // basis grows only if the rank does
+		next := append(slices.Clone(basis), vector(trees[i]))
+		if next.Rank() == len(next) {
 			basis = next
 			kept = append(kept, trees[i])
 		}

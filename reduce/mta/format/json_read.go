@@ -37,18 +37,8 @@ func readJSON(src string, _ Options) (*File, error) {
 	if r.err != nil {
 		return nil, r.err
 	}
-	top := r.jsonAt(0).members(
-		"an object",
-		"states",
-		"symbols",
-		"initial",
-		"final",
-		"parameters",
-		"d",
-		"version",
-		"comment",
-		"$schema",
-	)
+	top := r.jsonAt(0).members("an object",
+		"states", "symbols", "initial", "final", "parameters", "d", "version", "comment", "$schema")
 	if at, ok := top["version"]; ok && r.jsonAt(at).natural("a version") != jsonVersion {
 		r.failf(at, "this program reads version %d of the format, and no other", jsonVersion)
 	}

@@ -61,8 +61,8 @@ func (w Weight) Equal(v Weight) bool {
 	}
 	return slices.EqualFunc(*w.terms, *v.terms, func(s, t Term) bool {
 		x, y := s.Coefficient, t.Coefficient
-		return x.Num().Cmp(y.Num()) == 0 && (x.IsInt() && y.IsInt() || x.Denom().Cmp(y.Denom()) == 0) &&
-			slices.Equal(s.Powers, t.Powers)
+		sameDenominator := x.IsInt() && y.IsInt() || x.Denom().Cmp(y.Denom()) == 0
+		return sameDenominator && x.Num().Cmp(y.Num()) == 0 && slices.Equal(s.Powers, t.Powers)
 	})
 }
 

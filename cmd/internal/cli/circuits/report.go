@@ -65,8 +65,8 @@ func (v verdict) report() report {
 	}
 	if e := v.example; e != nil {
 		r.Example = &example{
-			Named(v.Vars(), e.Point, (*big.Rat).RatString), e.Left.RatString(), e.Right.RatString(), e.Row + 1,
-			e.Col + 1,
+			Point: Named(v.Vars(), e.Point, (*big.Rat).RatString),
+			Left:  e.Left.RatString(), Right: e.Right.RatString(), Row: e.Row + 1, Col: e.Col + 1,
 		}
 	}
 	return r
