@@ -29,10 +29,10 @@ func (b *bench) fflas() {
 			if r := rate(bits.Len(p), theirs); r > best {
 				best = r
 				bestBits = bits.Len(p)
-				b.agree(work.name, b.inner("kernelbench %s %d %d", work.task, p, n).output, theirs.output)
+				b.agree(work.name, b.inner("kernel %s %d %d", work.task, p, n).output, theirs.output)
 			}
 		}
-		ours := rate(52, b.bests(fmt.Sprint("kernelbench ", work.task, " ", prime, " ", n))[0])
+		ours := rate(52, b.bests(fmt.Sprint("kernel ", work.task, " ", prime, " ", n))[0])
 		row(fmt.Sprintf("%s, n = %d, one thread", work.name, n), figure(ours)+" G·bit/s at 52 bits",
 			fmt.Sprintf("FFLAS-FFPACK %s at %d bits", figure(best), bestBits), ours/best, "")
 	}

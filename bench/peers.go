@@ -45,7 +45,7 @@ func (b *bench) kernel() {
 	const n = 512
 	rate := func(m measure) string { return figure(n*n*n/m.seconds/1e9) + " G/s" }
 	task := fmt.Sprint(" mul ", prime, " ", n)
-	runs := b.bests("kernelbench"+task, "portable"+task, "flint"+task)
+	runs := b.bests("kernel"+task, "portable"+task, "flint"+task)
 	for i, side := range []struct{ name, target string }{{"dense kernel", "≥ 8×"}, {"portable kernel", "≥ 0.5×"}} {
 		ours, peer := runs[i], runs[2]
 		b.agree("the product", ours.output, peer.output)
@@ -105,11 +105,11 @@ func (b *bench) flat() {
 func (b *bench) besideInterpreter() {
 	gates := b.stats("nonzero.circ").FlatGates
 	const task = " flat " + prime + " nonzero.circ"
-	runs := b.bests("GOMAXPROCS=1 kernelbench"+task, "flint"+task)
+	runs := b.bests("GOMAXPROCS=1 kernel"+task, "flint"+task)
 	ours, peer := runs[0], runs[1]
 	b.agree("the flat circuit's value", ours.output, peer.output)
 	rate := func(m measure) string { return figure(gates/m.seconds/1e9) + " G/s" }
-	row("scalar gates × primes, one thread", rate(ours), "C interpreter "+rate(peer), peer.seconds/ours.seconds, "≥ 4×")
+	row("scalar gates × points, one thread", rate(ours), "C interpreter "+rate(peer), peer.seconds/ours.seconds, "≥ 4×")
 
 	file := b.dense(128)
 	s, check := b.stats(file), b.median("pit check %s", file)

@@ -45,7 +45,6 @@ func (v Value) IsZero() bool {
 // a scalar circuit takes eight points at once on each core. Of the options,
 // MaxMemory and Progress apply.
 func Eval(ctx context.Context, c *circuit.Circuit, modulus *big.Int, points []Point, o Options) ([]Value, error) {
-
 	c, err := forModulus(c, modulus)
 	if err != nil {
 		return nil, err

@@ -1,4 +1,4 @@
-// Kernelbench is our side of the rows that time no whole command. It takes the
+// Kernel is our side of the rows that time no whole command. It takes the
 // arguments of bench/peers/flint.c, and prints seconds and an answer as that does.
 package main
 
@@ -14,12 +14,12 @@ import (
 
 	"github.com/acit/acit/circuit"
 	"github.com/acit/acit/internal/field"
-	"github.com/acit/acit/pit/internal/machine"
+	"github.com/acit/acit/pit"
 )
 
 func main() {
 	if len(os.Args) != 4 {
-		log.Fatal("usage: kernelbench mul|rank P N, or kernelbench flat P FILE")
+		log.Fatal("usage: kernel mul|rank P N, or kernel flat P FILE")
 	}
 	p, _ := new(big.Int).SetString(os.Args[2], 10)
 	if n, err := strconv.Atoi(os.Args[3]); err == nil && os.Args[1] == "mul" {
@@ -74,7 +74,7 @@ func rank(p *big.Int, n int) {
 	fmt.Println(seconds, found)
 }
 
-// flat runs p and the seven primes below it, and prints the seconds for each.
+// flat evaluates a circuit without variables many times over, and prints the seconds for each.
 func flat(p *big.Int, path string) error {
 	file, err := os.Open(path)
 	if err != nil {
@@ -84,22 +84,11 @@ func flat(p *big.Int, path string) error {
 	if err != nil {
 		return err
 	}
-	var jobs []machine.Job
-	for ; len(jobs) < field.Width; p = new(big.Int).Sub(p, big.NewInt(2)) {
-		if p.ProbablyPrime(0) {
-			jobs = append(jobs, machine.Job{Modulus: p})
-		}
-	}
-	program := machine.Compile(c, []circuit.Ref{c.Outputs()[0].Gate})
-	values := make([]*big.Int, len(jobs))
-	seconds := best(func() {
-		err = program.Run(context.Background(), jobs, machine.Config{}, func(i int, v machine.Values) bool {
-			values[i] = v.At(0, 0)
-			return true
-		})
-	})
+	points := make([]pit.Point, 1024) // enough to hide the compiling, which the peer does not time
+	var values []pit.Value
+	seconds := best(func() { values, err = pit.Eval(context.Background(), c, p, points, pit.Options{}) })
 	if err == nil {
-		fmt.Println(seconds/field.Width, values[0])
+		fmt.Println(seconds/float64(len(points)), values[0].Outputs[0][0][0].RatString())
 	}
 	return err
 }
