@@ -4,9 +4,7 @@ package main
 
 import (
 	"fmt"
-	"math/rand/v2"
 	"strconv"
-	"strings"
 )
 
 // dfao runs the whole published jobs, from Walnut's file to Walnut's file.
@@ -36,23 +34,7 @@ func (b *bench) families() {
 func (b *bench) linear() {
 	var runs [2][2]measure
 	for i, n := range []int{100_000, 1_000_000} {
-		rng := rand.New(rand.NewPCG(1, 1))
-		same := make([]int, n)
-		next := make([]int, n)
-		targets := [][]int{make([]int, n), make([]int, n)}
-		var final []int
-		for q := range n {
-			same[q] = q
-			next[q] = (q + 1) % n
-			targets[0][q] = rng.IntN(n)
-			targets[1][q] = rng.IntN(n)
-			if rng.IntN(2) == 0 {
-				final = append(final, q)
-			}
-		}
-		b.write("cycle.json", deterministic([][]int{next}, []int{0}, same))
-		b.write("a.json", deterministic(targets, final, same))
-		b.write("b.json", deterministic(targets, final, rng.Perm(n)))
+		b.run("deterministic %d", n)
 		runs[i] = [2]measure{b.median("mta dim cycle.json"), b.median("mta equiv a.json b.json")}
 		b.agree("the cycle", runs[i][0].output, strconv.Itoa(n))
 	}
@@ -61,23 +43,4 @@ func (b *bench) linear() {
 		row(name+", 1,000,000 states", large.String(), "100,000 states: "+small.String(), large.seconds/small.seconds,
 			"about 10×, 2 GiB")
 	}
-}
-
-// deterministic writes an automaton that starts in state 0, with each state q numbered name[q].
-func deterministic(targets [][]int, final, name []int) string {
-	var out strings.Builder
-	separator := func(i int) string { return ","[:min(i, 1)] }
-	fmt.Fprintf(&out, `{"states":%d,"initial":{"%d":1},"final":{`, len(name), name[0])
-	for i, q := range final {
-		fmt.Fprintf(&out, `%s"%d":1`, separator(i), name[q])
-	}
-	out.WriteString(`},"symbols":{`)
-	for letter, next := range targets {
-		fmt.Fprintf(&out, `%s"%d":{"transitions":[`, separator(letter), letter)
-		for q, to := range next {
-			fmt.Fprintf(&out, `%s{"from":[%d],"to":%d}`, separator(q), name[q], name[to])
-		}
-		out.WriteString("]}")
-	}
-	return out.String() + "}}"
 }

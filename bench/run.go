@@ -33,7 +33,7 @@ func newBench(corpus string) *bench {
 	b.check(err)
 	b.env = append(os.Environ(), "PATH="+b.dir+":"+os.Getenv("PATH"), "LC_ALL=C", "BENCH="+b.dir, "ROOT="+root,
 		"CORPUS="+b.corpus, "LARGE="+filepath.Join(b.corpus, "..", "large"), "PEERS="+filepath.Join(root, "bench", "peers"))
-	b.run(`cd "$ROOT" && go build -o "$BENCH" ./cmd/... ./bench/kernel &&
+	b.run(`cd "$ROOT" && go build -o "$BENCH" ./cmd/... ./bench/kernel ./bench/internal/deterministic &&
 		go build -tags purego -o "$BENCH/portable" ./bench/kernel`)
 	return b
 }
