@@ -49,10 +49,22 @@ func (r *run) newChange(a *mta.Automaton, l lifted) *change {
 		basis: tensor.NewMatrix(m, n), basisT: tensor.NewMatrix(n, m), pivots: tensor.NewMatrix(n, m),
 		budget: tensor.Budget{Entries: int(min(limit.Transitions, entries)), Work: r.exactWork},
 	}
+	known := map[weight.Weight]weight.Weight{} // few fractions make up most bases, and equal ones are one value
+	scaled := func(w weight.Weight) weight.Weight {
+		if _, ok := w.Int64(); ok && l.denominator == weight.Int(1) {
+			return w
+		}
+		product, ok := known[w]
+		if !ok {
+			product = w.Mul(l.denominator)
+			known[w] = product
+		}
+		return product
+	}
 	for i, pivot := range l.pivots {
 		x.pivots.Set(pivot, i, weight.Int(1))
 		for q, w := range l.entries(i) {
-			w = w.Mul(l.denominator)
+			w = scaled(w)
 			x.basis.Set(i, q, w)
 			x.basisT.Set(q, i, w)
 		}

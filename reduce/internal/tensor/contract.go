@@ -30,9 +30,8 @@ type Matrix struct {
 
 type row struct {
 	cols    []mta.State
-	small   []int64
-	big     []*big.Int // nil where the entry is small
-	largest float64    // +Inf if an entry is not small
+	entries []integer
+	largest float64 // +Inf if an entry is not small
 	words   int
 }
 
@@ -42,24 +41,20 @@ func NewMatrix(rows, cols int) *Matrix { return &Matrix{rows: make([]row, rows),
 // Set sets an entry, once, to a nonzero integer.
 func (m *Matrix) Set(i, j int, w weight.Weight) {
 	r := &m.rows[i]
-	n, fitsWord := w.Int64()
-	var x *big.Int
+	x := integerOf(w)
 	r.words++
-	r.largest = max(r.largest, math.Abs(float64(n)))
-	if !fitsWord {
-		x = w.Rat().Num()
-		r.words += len(x.Bits()) - 1
+	r.largest = max(r.largest, math.Abs(float64(x.small)))
+	if x.large != nil {
+		r.words += len(x.large.Bits()) - 1
 		r.largest = math.Inf(1) // sends every product with this row to math/big
 	}
 	r.cols = append(r.cols, mta.State(j))
-	r.small = append(r.small, n)
-	r.big = append(r.big, x)
+	r.entries = append(r.entries, x)
 }
 
-// fits returns w if its products with the row all fit in a word.
-func (r *row) fits(w weight.Weight) (int64, bool) {
-	n, ok := w.Int64()
-	return n, ok && math.Abs(float64(n))*r.largest < 1<<62
+// fits reports whether the products of w with the row all fit in a word.
+func (r *row) fits(w integer) bool {
+	return w.large == nil && math.Abs(float64(w.small))*r.largest < 1<<62
 }
 
 // A sum is a 128-bit integer plus a big one.
@@ -70,19 +65,25 @@ type sum struct {
 }
 
 // take returns the sum and clears it.
-func (s *sum) take() weight.Weight {
-	lo, hi, rest := s.lo, s.hi, s.big
+func (s *sum) take(scratch *big.Int) integer {
+	lo, hi := s.lo, s.hi
 	s.lo, s.hi, s.used = 0, 0, false
-	if (rest == nil || rest.Sign() == 0) && int64(hi) == int64(lo)>>63 {
-		return weight.Int(int64(lo))
+	if (s.big == nil || s.big.Sign() == 0) && int64(hi) == int64(lo)>>63 {
+		return integer{small: int64(lo)}
 	}
-	x := new(big.Rat)
-	x.Num().Lsh(big.NewInt(int64(hi)), 64).Add(x.Num(), new(big.Int).SetUint64(lo))
-	if rest != nil {
-		x.Num().Add(x.Num(), rest)
-		rest.SetInt64(0)
+	if s.big == nil {
+		s.big = new(big.Int)
 	}
-	return weight.FromRat(x)
+	s.big.Add(s.big, scratch.Lsh(scratch.SetInt64(int64(hi)), 64))
+	s.big.Add(s.big, scratch.SetUint64(lo))
+	var x integer
+	if s.big.IsInt64() {
+		x.small = s.big.Int64()
+	} else {
+		x.large = new(big.Int).Set(s.big)
+	}
+	s.big.SetInt64(0)
+	return x
 }
 
 // fibre returns the end of the run of entries from lo that differ only in their
@@ -106,8 +107,8 @@ func (t Tensor) size(m *Matrix, most Budget) (entries int, err error) {
 		for hi := t.fibre(lo); lo < hi; lo++ {
 			r := &m.rows[t.key(lo)[k]]
 			terms += len(r.cols)
-			if _, ok := r.fits(t.values[lo]); !ok {
-				work += float64(bigCost*len(r.cols) + r.words*len(integer(t.values[lo], &scratch).Bits()))
+			if !r.fits(t.values[lo]) {
+				work += float64(bigCost*len(r.cols) + r.words*len(t.values[lo].big(&scratch).Bits()))
 			}
 		}
 		entries += min(terms, m.cols)
@@ -126,7 +127,7 @@ func (t Tensor) contract(ctx context.Context, m *Matrix, most Budget) (Tensor, e
 		return Tensor{}, err
 	}
 	k := len(t.dims) - 1
-	out := Tensor{append(slices.Clone(t.dims[:k]), m.cols), make([]mta.State, 0, entries*(k+1)), make([]weight.Weight, 0, entries)}
+	out := Tensor{append(slices.Clone(t.dims[:k]), m.cols), make([]mta.State, 0, entries*(k+1)), make([]integer, 0, entries)}
 	acc, ok := m.accumulators.Get().(*accumulator)
 	if !ok {
 		acc = &accumulator{sums: make([]sum, m.cols)}
@@ -142,7 +143,7 @@ func (t Tensor) contract(ctx context.Context, m *Matrix, most Budget) (Tensor, e
 		}
 		slices.Sort(acc.used)
 		for _, j := range acc.used {
-			if w := acc.sums[j].take(); !w.IsZero() {
+			if w := acc.sums[j].take(&acc.product); w != (integer{}) {
 				out.index = append(append(out.index, prefix...), j)
 				out.values = append(out.values, w)
 			}
@@ -160,11 +161,11 @@ type accumulator struct {
 }
 
 // add adds w times a row.
-func (a *accumulator) add(w weight.Weight, r *row) {
-	n, small := r.fits(w)
+func (a *accumulator) add(w integer, r *row) {
+	small := r.fits(w)
 	var x *big.Int
 	if !small {
-		x = integer(w, &a.weight)
+		x = w.big(&a.weight)
 	}
 	for i, j := range r.cols {
 		s := &a.sums[j]
@@ -173,7 +174,7 @@ func (a *accumulator) add(w weight.Weight, r *row) {
 			a.used = append(a.used, j)
 		}
 		if small {
-			product := n * r.small[i]
+			product := w.small * r.entries[i].small
 			var carry uint64
 			s.lo, carry = bits.Add64(s.lo, uint64(product), 0)
 			s.hi += uint64(product>>63) + carry
@@ -182,10 +183,7 @@ func (a *accumulator) add(w weight.Weight, r *row) {
 		if s.big == nil {
 			s.big = new(big.Int)
 		}
-		factor := r.big[i]
-		if factor == nil {
-			factor = a.factor.SetInt64(r.small[i])
-		}
+		factor := r.entries[i].big(&a.factor)
 		s.big.Add(s.big, a.product.Mul(x, factor))
 	}
 }

@@ -27,15 +27,15 @@ import (
 type Tensor struct {
 	dims   []int
 	index  []mta.State // len(dims) for each entry
-	values []weight.Weight
+	values []integer
 }
 
 // Of returns the tensor of a symbol with integer weights, on n states.
 func Of(s mta.Symbol, n int) Tensor {
-	t := Tensor{slices.Repeat([]int{n}, s.Arity+1), make([]mta.State, 0, s.Len()*(s.Arity+1)), make([]weight.Weight, 0, s.Len())}
+	t := Tensor{slices.Repeat([]int{n}, s.Arity+1), make([]mta.State, 0, s.Len()*(s.Arity+1)), make([]integer, 0, s.Len())}
 	for e := range s.Transitions() {
 		t.index = append(append(t.index, e.From...), e.To)
-		t.values = append(t.values, e.Weight)
+		t.values = append(t.values, integerOf(e.Weight))
 	}
 	return t
 }
@@ -45,8 +45,8 @@ func (t Tensor) key(i int) []mta.State { return t.index[i*len(t.dims) : (i+1)*le
 // AddTo adds the entries, times a factor, to a symbol's transitions.
 func (t Tensor) AddTo(table *mta.Table, factor weight.Weight) {
 	k := len(t.dims) - 1
-	for i, w := range t.values {
-		table.Add(t.key(i)[:k], t.key(i)[k], w.Mul(factor))
+	for i, x := range t.values {
+		table.Add(t.key(i)[:k], t.key(i)[k], x.weight().Mul(factor))
 	}
 }
 
@@ -54,17 +54,9 @@ func (t Tensor) AddTo(table *mta.Table, factor weight.Weight) {
 func (t Tensor) IsMultiple(u Tensor, factor weight.Weight) bool {
 	var left, right, product big.Int
 	k := factor.Rat().Num()
-	return slices.Equal(t.index, u.index) && slices.EqualFunc(t.values, u.values, func(x, y weight.Weight) bool {
-		return integer(x, &left).Cmp(product.Mul(integer(y, &right), k)) == 0
+	return slices.Equal(t.index, u.index) && slices.EqualFunc(t.values, u.values, func(x, y integer) bool {
+		return x.big(&left).Cmp(product.Mul(y.big(&right), k)) == 0
 	})
-}
-
-// integer returns w, in scratch if it is small. The result must not be changed.
-func integer(w weight.Weight, scratch *big.Int) *big.Int {
-	if n, ok := w.Int64(); ok {
-		return scratch.SetInt64(n)
-	}
-	return w.Rat().Num()
 }
 
 // Map multiplies the axes of the children by one matrix and the axis of the
@@ -93,7 +85,7 @@ func (t Tensor) rotate() Tensor {
 	out := Tensor{
 		dims:   append([]int{t.dims[k]}, t.dims[:k]...),
 		index:  make([]mta.State, len(t.index)),
-		values: make([]weight.Weight, len(t.values)),
+		values: make([]integer, len(t.values)),
 	}
 	move := func(from, to int) {
 		key := out.key(to)
