@@ -16,7 +16,7 @@ import (
 const jsonVersion = 1
 
 type jsonReader struct {
-	*cursor
+	jsonText
 	b          *mta.Builder
 	file       File
 	n          int
@@ -31,7 +31,7 @@ type jsonReader struct {
 }
 
 func readJSON(src string, _ Options) (*File, error) {
-	r := &jsonReader{cursor: &cursor{src: plainJSON(src), comment: lineComment("")}, seen: map[*mta.Table]bool{}}
+	r := &jsonReader{jsonText: newJSONText(src), seen: map[*mta.Table]bool{}}
 	r.weights = map[string]weight.Weight{}
 	r.checkJSON()
 	if r.err != nil {

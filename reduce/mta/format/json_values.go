@@ -1,6 +1,7 @@
 package format
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -22,8 +23,21 @@ type jsonValue struct {
 	base int // the offset at which dec starts
 }
 
-func (c *cursor) jsonAt(offset int) jsonValue {
-	return jsonValue{c, jsontext.NewDecoder(strings.NewReader(c.src[offset:]), jsontext.AllowDuplicateNames(true)), offset}
+// A jsonText has its bytes too, since a decoder reads a bytes.Buffer in place, and would copy
+// from a string all that it passes over.
+type jsonText struct {
+	*cursor
+	bytes []byte
+}
+
+func newJSONText(src string) jsonText {
+	src = plainJSON(src)
+	return jsonText{&cursor{src: src, comment: lineComment("")}, []byte(src)}
+}
+
+func (c jsonText) jsonAt(offset int) jsonValue {
+	dec := jsontext.NewDecoder(bytes.NewBuffer(c.bytes[offset:]), jsontext.AllowDuplicateNames(true))
+	return jsonValue{c.cursor, dec, offset}
 }
 
 // plainJSON replaces pasted minus signs and no-break spaces outside strings.
@@ -50,8 +64,8 @@ func plainJSON(src string) string {
 }
 
 // checkJSON fails unless the text is one JSON value without repeated keys.
-func (c *cursor) checkJSON() {
-	dec := jsontext.NewDecoder(strings.NewReader(c.src))
+func (c jsonText) checkJSON() {
+	dec := jsontext.NewDecoder(bytes.NewBuffer(c.bytes))
 	_, err := dec.ReadValue()
 	c.at = int(dec.InputOffset())
 	e, ok := errors.AsType[*jsontext.SyntacticError](err)
