@@ -151,10 +151,13 @@ func (r rig) checkOperations(rows, inner, cols int) {
 		return w
 	})
 	got, sb := r.load(c), s.times(b)
-	r.MulSparse(got, NewSparse(rows, inner, entries), r.load(b), true)
+	r.AddSparse(got, got, NewSparse(rows, inner, entries), r.load(b))
 	r.same("sparse product, added", got, c.zip(sb, (*big.Int).Add))
-	r.MulSparse(got, NewSparse(rows, inner, entries), r.load(b), false)
+	r.MulSparse(got, NewSparse(rows, inner, entries), r.load(b))
 	r.same("sparse product", got, sb)
+	got = r.Transposed(r.load(c))
+	r.MulSparseTransposed(got, NewSparse(rows, inner, entries), r.load(b))
+	r.same("sparse product, transposed", got, build(cols, rows, func(i, j int) *big.Int { return sb[j][i] }))
 }
 
 func TestOperationsAtEveryLimbCount(t *testing.T) {
@@ -208,7 +211,7 @@ func TestFullAccumulators(t *testing.T) {
 					return big.NewInt(1)
 				})
 				got := r.Zero(1, 2)
-				r.MulSparse(got, NewSparse(1, n, entries), r.load(b), false)
+				r.MulSparse(got, NewSparse(1, n, entries), r.load(b))
 				r.same("long sparse product", got, ones.times(b))
 			}
 		}

@@ -18,15 +18,18 @@ func (f *Field) split(n, work int, body func(lo, hi int)) {
 
 // Transpose sets dst to the transpose of src. They must not overlap.
 func (f *Field) Transpose(dst, src Matrix) {
-	// Strips of eight columns, so that dst is written in order.
-	f.split(src.stride/Width, len(src.data), func(lo, hi int) {
-		for j := lo * Width; j < hi*Width && src.Rows > 0; j += Width {
-			for l := range src.limbs {
-				transposeStrip(dst.data[j*dst.pitch()+l*dst.stride:], dst.pitch(),
-					src.data[l*src.stride+j:], src.pitch(), src.Rows, min(Width, src.Cols-j))
-			}
+	f.split(src.stride/Width, len(src.data), func(lo, hi int) { transposeStrips(dst, 0, src, lo, hi) })
+}
+
+// transposeStrips turns strips lo to hi−1 of src, each of eight columns, into rows of dst, which is
+// thus written in order. They start at the column left, a multiple of eight.
+func transposeStrips(dst Matrix, left int, src Matrix, lo, hi int) {
+	for j := lo * Width; j < hi*Width && src.Rows > 0; j += Width {
+		for l := range src.limbs {
+			transposeStrip(dst.data[j*dst.pitch()+l*dst.stride+left:], dst.pitch(),
+				src.data[l*src.stride+j:], src.pitch(), src.Rows, min(Width, src.Cols-j))
 		}
-	})
+	}
 }
 
 // Transposed returns the transpose of m.

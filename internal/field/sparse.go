@@ -61,16 +61,29 @@ func isSmall(x *big.Int) bool {
 // Pays reports whether multiplying by s beats the dense kernel.
 func (s *Sparse) Pays() bool { return float64(s.cost)*3 <= float64(s.Rows)*float64(s.Cols) }
 
-// MulSparse sets dst to s·x, or with add set, adds that to it. dst must not
-// overlap x.
-func (f *Field) MulSparse(dst Matrix, s *Sparse, x Matrix, add bool) {
-	if add {
-		f.AddSparse(dst, dst, s, x)
-		return
-	}
+// MulSparse sets dst to s·x. dst must not overlap x.
+func (f *Field) MulSparse(dst Matrix, s *Sparse, x Matrix) {
 	f.split(s.Rows, s.cost*x.pitch(), func(lo, hi int) {
 		for i := lo; i < hi; i++ {
 			f.rowOfProduct(dst.row(i), nil, s, i, x)
+		}
+	})
+}
+
+// MulSparseTransposed sets dst to (s·x)ᵀ. It turns a few rows of the product at a time, while
+// they are in cache, which saves writing it and reading it back. dst must not overlap x.
+func (f *Field) MulSparseTransposed(dst Matrix, s *Sparse, x Matrix) {
+	const blockRows = 2 * Width // measured: one vector is a tenth slower, and so are eight
+	f.split((s.Rows+blockRows-1)/blockRows, s.cost*x.pitch(), func(lo, hi int) {
+		w, _ := workspaces.Get().(*workspace)
+		defer workspaces.Put(w)
+		for top := lo * blockRows; top < min(hi*blockRows, s.Rows); top += blockRows {
+			block := Matrix{limbs: f.limbs, data: w.block}.resized(min(blockRows, s.Rows-top), x.Cols)
+			w.block = block.data
+			for i := range block.Rows {
+				f.rowOfProduct(block.row(i), nil, s, top+i, x)
+			}
+			transposeStrips(dst, top, block, 0, block.stride/Width)
 		}
 	})
 }

@@ -213,7 +213,7 @@ func (s *system) times(m *operator, how side, x field.Matrix) field.Matrix {
 		return s.Product(p.dense, x)
 	}
 	out := s.Zero(p.sparse.Rows, x.Cols)
-	s.MulSparse(out, p.sparse, x, true)
+	s.AddSparse(out, out, p.sparse, x)
 	return out
 }
 

@@ -56,6 +56,7 @@ func RandomCircuit(rng *rand.Rand, size int, g Gates) *circuit.Circuit {
 			func() circuit.Ref { return b.Mul(pick(side(), s.Rows), x) },
 			func() circuit.Ref { return b.Mul(x, b.Transpose(b.Mul(x, pick(s.Cols, s.Cols)))) },
 			func() circuit.Ref { return b.Mul(b.Transpose(x), x) },
+			func() circuit.Ref { return b.Transpose(b.Mul(pick(side(), s.Rows), x)) },
 			func() circuit.Ref { return b.Mul(ones(s.Rows), b.Hadamard(x, pick(s.Rows, s.Cols))) },
 			func() circuit.Ref { return b.Reshape(x, s.Cols, s.Rows) },
 			func() circuit.Ref { return b.Det(b.Mul(b.Mul(pick(order, s.Rows), x), pick(s.Cols, order))) },

@@ -32,7 +32,7 @@ const (
 	opSymmetric
 	opSymmetricAdd
 	opSparse
-	opSparseAdd
+	opSparseTransposed
 	opSparseOnto // adds to the register that its entry in Program.sparse names
 	opTranspose
 	opReshape
@@ -139,6 +139,8 @@ func (k *compiler) gate(r circuit.Ref, dst int32) {
 	}
 	k.work += float64(s.Rows * s.Cols)
 	switch {
+	case g.Op == circuit.Transpose && g.A == r-1 && k.isLoneSparseProduct(g.A):
+		k.sparseProduct(opSparseTransposed, dst, k.c.Gate(g.A))
 	case g.Op == circuit.Transpose:
 		k.emit(opTranspose, dst, k.use(g.A), 0)
 	case g.Op == circuit.Reshape:
@@ -161,13 +163,8 @@ func (k *compiler) gate(r circuit.Ref, dst int32) {
 		k.register[g.A] = dst + 1
 		k.product(k.c.Gate(g.B), dst, true, k.symmetric[r])
 		return
-	case g.Op == circuit.Add && g.B == r-1 && k.isLoneSparseProduct(g):
-		product := k.c.Gate(g.B)
-		onto := k.sparse[k.sparseFactor(factor{product.A, false})]
-		onto.base = k.use(g.A)
-		k.work += float64(len(onto.entries)) * float64(s.Cols)
-		k.sparse = append(k.sparse, onto)
-		k.emit(opSparseOnto, dst, int32(len(k.sparse)-1), k.use(product.B))
+	case g.Op == circuit.Add && g.B == r-1 && g.A != g.B && k.isLoneSparseProduct(g.B):
+		k.addSparseProduct(dst, k.use(g.A), k.c.Gate(g.B))
 	default:
 		// Entrywise operations may overwrite an operand.
 		k.release(dst, s)

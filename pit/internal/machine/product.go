@@ -17,10 +17,27 @@ func (k *compiler) accumulates(sum circuit.Gate) bool {
 	return sum.A != sum.B && sum.A != g.A && sum.A != g.B && k.rightSparse(g) < 0
 }
 
-// isLoneSparseProduct reports whether B, in the sum A + B, is a sparse constant times a
-// matrix and is used nowhere else. It then needs no register.
-func (k *compiler) isLoneSparseProduct(sum circuit.Gate) bool {
-	return k.isProduct(sum.B) && k.register[sum.B] == 0 && sum.A != sum.B && k.sparseFactor(factor{k.c.Gate(sum.B).A, false}) >= 0
+// isLoneSparseProduct reports whether r is a sparse constant times a matrix, and has no later
+// use. It then needs no register.
+func (k *compiler) isLoneSparseProduct(r circuit.Ref) bool {
+	return k.isProduct(r) && k.register[r] == 0 && k.leftSparse(k.c.Gate(r)) >= 0
+}
+
+// sparseProduct emits a product whose left factor is sparse.
+func (k *compiler) sparseProduct(op field.Op, dst int32, g circuit.Gate) {
+	i := k.leftSparse(g)
+	k.work += float64(len(k.sparse[i].entries)) * float64(k.c.Shape(g.B).Cols)
+	k.emit(op, dst, i, k.use(g.B))
+}
+
+// addSparseProduct emits dst = base + such a product. An instruction has no room for a third
+// operand, so base goes with a copy of the constant.
+func (k *compiler) addSparseProduct(dst, base int32, g circuit.Gate) {
+	onto := k.sparse[k.leftSparse(g)]
+	onto.base = base
+	k.sparse = append(k.sparse, onto)
+	k.work += float64(len(onto.entries)) * float64(k.c.Shape(g.B).Cols)
+	k.emit(opSparseOnto, dst, int32(len(k.sparse)-1), k.use(g.B))
 }
 
 // sumsColumns reports whether a product is a row of ones times an entrywise product that is
@@ -36,16 +53,15 @@ func (k *compiler) sumsColumns(g circuit.Gate) bool {
 
 // product emits dst = A·B or dst += A·B. Of a symmetric result it computes half.
 func (k *compiler) product(g circuit.Gate, dst int32, add, symmetric bool) {
-	var adding field.Op
-	if add {
-		adding = 1
-	}
-	a, b := k.c.Shape(g.A), k.c.Shape(g.B)
-	if i := k.sparseFactor(factor{g.A, false}); i >= 0 {
-		k.work += float64(len(k.sparse[i].entries)) * float64(b.Cols)
-		k.emit(opSparse+adding, dst, i, k.use(g.B))
+	if k.leftSparse(g) >= 0 {
+		if add {
+			k.addSparseProduct(dst, dst, g)
+		} else {
+			k.sparseProduct(opSparse, dst, g)
+		}
 		return
 	}
+	a, b := k.c.Shape(g.A), k.c.Shape(g.B)
 	if i := k.rightSparse(g); i >= 0 {
 		s := &k.sparse[i]
 		k.work += float64(len(s.entries)) * float64(a.Rows)
@@ -72,10 +88,14 @@ func (k *compiler) product(g circuit.Gate, dst int32, add, symmetric bool) {
 	if symmetric {
 		op = opSymmetric
 	}
-	k.emit(op+adding, dst, k.use(g.A), k.use(g.B))
+	if add {
+		op++ // its Add form
+	}
+	k.emit(op, dst, k.use(g.A), k.use(g.B))
 }
 
-// rightSparse is sparseFactor for the right factor.
+// leftSparse and rightSparse are sparseFactor for the factors of a product.
+func (k *compiler) leftSparse(g circuit.Gate) int32  { return k.sparseFactor(factor{g.A, false}) }
 func (k *compiler) rightSparse(g circuit.Gate) int32 { return k.sparseFactor(factor{g.B, true}) }
 
 // sparseFactor returns the index of a constant that is best multiplied as

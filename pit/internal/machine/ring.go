@@ -129,15 +129,29 @@ func (m *ringMachine[E]) step(ctx context.Context, in field.Instr) {
 	case opProduct, opProductAdd, opSymmetric, opSymmetricAdd:
 		m.addProduct(ctx, dst, m.regs[in.A], m.regs[in.B], cols)
 	case opSparseOnto:
-		m.copy(dst, m.regs[m.sparse[in.A].base])
+		if base := m.sparse[in.A].base; int(base) != int(in.Dst()) {
+			m.copy(dst, m.regs[base])
+		}
 		fallthrough
-	case opSparse, opSparseAdd:
+	case opSparse:
 		term := m.temporary(cols)
 		for _, e := range m.sparse[in.A].entries {
 			row := dst[e.Row*cols:][:cols]
 			weight := m.of(e.Value)
 			m.scale(term, m.regs[in.B][e.Col*cols:][:cols], &weight)
 			m.add(row, row, term)
+		}
+	case opSparseTransposed:
+		m.zero(dst)
+		rows := len(dst) / cols
+		term := m.temporary(rows)
+		for _, e := range m.sparse[in.A].entries {
+			weight := m.of(e.Value)
+			m.scale(term, m.regs[in.B][e.Col*rows:][:rows], &weight)
+			for i := range rows {
+				sum := dst[i*cols+e.Row:][:1]
+				m.add(sum, sum, term[i:][:1])
+			}
 		}
 	case opColumnDots:
 		m.zero(dst)

@@ -142,8 +142,10 @@ func (w *worker) step(f *field.Field, in field.Instr) {
 		f.MulSymmetric(dst, m[in.A], m[in.B], field.Store)
 	case opSymmetricAdd:
 		f.MulSymmetric(dst, m[in.A], m[in.B], field.AddTo)
-	case opSparse, opSparseAdd:
-		f.MulSparse(dst, w.sparse[in.A].Sparse, m[in.B], in.Op() == opSparseAdd)
+	case opSparse:
+		f.MulSparse(dst, w.sparse[in.A].Sparse, m[in.B])
+	case opSparseTransposed:
+		f.MulSparseTransposed(dst, w.sparse[in.A].Sparse, m[in.B])
 	case opSparseOnto:
 		s := &w.sparse[in.A]
 		f.AddSparse(dst, m[s.base], s.Sparse, m[in.B])
