@@ -143,7 +143,7 @@ func (e *Echelon) extend(block Matrix, pivots []int) {
 	e.free = slices.DeleteFunc(e.free, func(column int) bool { return column < 0 })
 
 	if need := e.Rank() * f.limbs * padded(len(keep)); need > cap(e.spare.data) {
-		e.spare.data = make([]uint64, 0, e.room(need))
+		e.spare.data = newWords(0, e.room(need))
 	}
 	next := e.spare.resized(e.Rank(), len(keep))
 	above, below := next.Slice(0, old), next.Slice(old, next.Rows)

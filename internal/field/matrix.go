@@ -39,7 +39,7 @@ func (m Matrix) resized(rows, cols int) Matrix {
 	if n := rows * m.pitch(); n <= cap(m.data) {
 		m.data = m.data[:n]
 	} else {
-		m.data = make([]uint64, n, max(n, cap(m.data)*3/2))
+		m.data = newWords(n, max(n, cap(m.data)*3/2))
 	}
 	return m
 }
