@@ -1,8 +1,6 @@
 package field
 
-import (
-	"slices"
-)
+import "slices"
 
 // A Gather multiplies rows by an integer matrix on their right, entry by entry. It
 // serves where the rows are too few to fill a vector once they are transposed.
@@ -46,11 +44,11 @@ func (s *Sparse) Gather() *Gather {
 func (f *Field) MulGather(dst, x Matrix, g *Gather) {
 	w := workspaces.Get().(*workspace)
 	defer workspaces.Put(w)
-	w.left = slices.Grow(w.left[:0], dst.pitch())[:dst.pitch()]
+	w.row = slices.Grow(w.row[:0], dst.pitch())[:dst.pitch()]
 	for i := range x.Rows {
 		var base []uint64
 		for _, terms := range g.passes {
-			sums := w.left
+			sums := w.row
 			if g.picks {
 				sums = dst.row(i)
 			}

@@ -28,6 +28,7 @@ type sums struct{ lo, hi [tileSize]uint64 }
 type workspace struct {
 	packed []uint64
 	left   []uint64
+	row    []uint64 // of MulGather
 	block  []uint64 // of MulSparseTransposed
 	sums   sums
 }
