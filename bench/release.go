@@ -24,11 +24,11 @@ func (b *bench) besideRelease(name, ours, theirs string, target float64) measure
 	m := b.median("%s", ours)
 	cutoff := max(margin*target*m.seconds, 5)
 	b.write("line", theirs)
-	line := fmt.Sprintf(`PATH="$BENCH/release:$PATH" timeout %.1f sh line; test $? = 124 && echo cut; true`, cutoff)
-	old := b.run("%s", line)
+	const released = `PATH="$BENCH/release:$PATH"`
+	old := b.run("%s timeout %.1f sh line; test $? = 124 && echo cut; true", released, cutoff)
 	beside := "the release, cut off at " + seconds(old.seconds)
 	if !strings.HasSuffix(old.output, "cut") {
-		old = b.median("%s", line)
+		old = b.median("%s sh line", released)
 		b.agree(name, m.output, old.output)
 		beside = "the release " + old.String()
 	}
