@@ -2,6 +2,7 @@ package circuit_test
 
 import (
 	"bytes"
+	"fmt"
 	"math/big"
 	"math/rand/v2"
 	"regexp"
@@ -88,6 +89,32 @@ func TestFlatFormHasTheSameValueAndTheStatedSize(t *testing.T) {
 			t.Fatalf("FlatSize is %v, and the file has %v", stated, size)
 		}
 	})
+}
+
+// Only large matrices are counted by several threads, and the file is always written by one.
+func TestFlatSizeOfLargeMatrices(t *testing.T) {
+	const n = 192
+	rng := rand.New(rand.NewPCG(1, 2))
+	var entries []string
+	for i := range n {
+		for _, j := range rng.Perm(n)[:rng.IntN(4)] {
+			entries = append(entries, fmt.Sprint(i, j, 1+rng.IntN(3)))
+		}
+	}
+	c := read(t, fmt.Sprintf(`var x, y, z
+S = sparse(%d, %[1]d)[%s]
+v = [x*y + z] * sparse(1, %[1]d)[0 0 1; 0 7 2]
+F = transpose(v) * v
+G = F + S * transpose(S * F)
+output(v * transpose((G - F) * S) * transpose(v))`, n, strings.Join(entries, "; ")))
+	var flat strings.Builder
+	if err := c.WriteFlat(t.Context(), &flat); err != nil {
+		t.Fatal(err)
+	}
+	_, size := runFlat(t, flat.String(), oracle.RandomPoint(rng, 3))
+	if stated := oracle.Must(c.FlatSize(t.Context())); stated != size {
+		t.Errorf("FlatSize is %v, and the file has %v", stated, size)
+	}
 }
 
 // At a point of size at most M ≥ 1, a polynomial's size is at most 2^H·M^D.

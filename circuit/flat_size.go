@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/big"
 	"slices"
+	"sync/atomic"
 )
 
 // FlatSize describes the flat form of a circuit.
@@ -30,6 +31,25 @@ func (c *Circuit) measure(ctx context.Context, commute bool, m *measurer) (FlatS
 		return FlatSize{}, err
 	}
 	return FlatSize{m.gates, int64(slices.Max(outputs))}, nil
+}
+
+// minSharedWires is the smallest grid whose count is worth waking other threads for.
+const minSharedWires = 1 << 15
+
+// byRows calls body on ranges that make up the rows of g. Gates are written in order, but can be
+// counted in any: each thread then gets a lowering of its own, which knows no values or numbers.
+func (l *lowering) byRows(g grid, body func(l *lowering, lo, hi int)) {
+	if l.measurer == nil || len(g.wires) < minSharedWires {
+		body(l, 0, g.Rows)
+		return
+	}
+	var gates atomic.Int64
+	l.team.Split(g.Rows, func(lo, hi int) {
+		m := &measurer{}
+		body(&lowering{sink: m, measurer: m, ctx: l.ctx}, lo, hi)
+		gates.Add(m.gates)
+	})
+	l.measurer.gates += gates.Load()
 }
 
 // measurer is the sink whose wires are depths.

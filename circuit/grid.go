@@ -60,12 +60,12 @@ func transposeStrip(dst, src grid, lo, hi, cols int) {
 	}
 }
 
-func transpose(dst, src grid) {
+func (l *lowering) transpose(dst, src grid) {
 	if src.Rows == 1 || src.Cols == 1 {
 		copy(dst.wires, src.wires)
 		return
 	}
-	transposeStrip(dst, src, 0, src.Rows, src.Cols)
+	l.byRows(src, func(_ *lowering, lo, hi int) { transposeStrip(dst, src, lo, hi, src.Cols) })
 }
 
 func fill(dst []wire, w wire) []wire {

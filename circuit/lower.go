@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/par"
 )
 
 // A sink receives scalar gates.
@@ -24,6 +25,7 @@ type sink interface {
 type lowering struct {
 	sink
 	measurer *measurer // the sink, if it only counts, and so can take whole rows and products
+	team     *par.Team // which shares the count
 	ctx      context.Context
 	c        *Circuit
 
@@ -47,6 +49,7 @@ func lower(ctx context.Context, c *Circuit, s sink, commute bool) ([]wire, error
 		numbers: map[string]wire{}, factors: map[factor][]term{}, free: map[int][][]wire{},
 	}
 	l.measurer, _ = s.(*measurer)
+	l.team = par.NewTeam(par.Cores())
 	if commute {
 		l.symmetric = c.Symmetric()
 	}
@@ -230,7 +233,7 @@ func (l *lowering) gate(r Ref, g Gate) grid {
 		copy(out.wires, l.value(g.A).wires)
 
 	case Transpose:
-		transpose(out, l.value(g.A))
+		l.transpose(out, l.value(g.A))
 	case Mul:
 		l.multiply(out, g.A, g.B)
 	default:
@@ -242,12 +245,23 @@ func (l *lowering) gate(r Ref, g Gate) grid {
 			l.entrywise(op, out.wires, l.value(g.A).wires, l.value(g.B).wires)
 			break
 		}
-		a, b := l.lowerHalf(g.A), l.lowerHalf(g.B)
-		for i := range out.Rows {
+		l.triangle(op, out, l.lowerHalf(g.A), l.lowerHalf(g.B))
+	}
+	return out
+}
+
+// triangle is entrywise for a symmetric result.
+func (l *lowering) triangle(op Op, out, a, b grid) {
+	rows := func(l *lowering, lo, hi int) {
+		for i := lo; i < hi; i++ {
 			l.entrywise(op, out.needed(i), a.row(i), b.row(i))
 		}
 	}
-	return out
+	if op == Sub { // which may need the number zero
+		rows(l, 0, out.Rows)
+		return
+	}
+	l.byRows(out, rows)
 }
 
 // stack takes over the wires of its top, if this is their last use.

@@ -15,12 +15,12 @@ func (l *lowering) multiply(out grid, x, y Ref) {
 		aT := l.grid(Shape{a.Cols, a.Rows})
 		outT := l.grid(Shape{out.Cols, out.Rows})
 		outT.symmetric = out.symmetric
-		transpose(aT, a)
+		l.transpose(aT, a)
 		l.sparseProduct(outT, l.terms(y, true), aT)
 		if out.symmetric {
 			copy(out.wires, outT.wires)
 		} else {
-			transpose(out, outT)
+			l.transpose(out, outT)
 		}
 		l.release(aT.wires)
 		l.release(outT.wires)
@@ -81,6 +81,16 @@ func (l *lowering) denseProduct(out, a, b grid) {
 }
 
 func (l *lowering) sparseProduct(out grid, terms []term, b grid) {
+	blank := fill(l.buffer(out.Cols), nothing)
+	defer l.release(blank)
+	l.byRows(out, func(l *lowering, top, bottom int) {
+		first, _ := slices.BinarySearchFunc(terms, top, func(t term, row int) int { return int(t.row) - row })
+		l.sparseRows(out, top, bottom, terms[first:], b, blank)
+	})
+}
+
+// sparseRows computes rows top to bottom−1 of such a product. The terms start at the first of them.
+func (l *lowering) sparseRows(out grid, top, bottom int, terms []term, b grid, blank []wire) {
 	const checkEvery = 64 // rows
 	scaled := func(dst []wire, k int) []wire {
 		row := b.row(int(terms[k].col))[:len(dst)]
@@ -94,10 +104,8 @@ func (l *lowering) sparseProduct(out grid, terms []term, b grid) {
 		}
 		return dst
 	}
-	blank := fill(l.buffer(out.Cols), nothing)
-	defer l.release(blank)
 	hi := 0
-	for i := range out.Rows {
+	for i := top; i < bottom; i++ {
 		if i%checkEvery == 0 && l.stopped() != nil {
 			return
 		}
