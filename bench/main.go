@@ -1,7 +1,7 @@
 //go:build unix
 
 // Bench runs acit beside its peers, checks that their answers agree, and prints
-// the tables of docs/performance.md. Run it from the top of the repository:
+// the figures of docs/performance.md. Run it from the top of the repository:
 //
 //	go run ./bench [SECTION...]
 //
