@@ -582,7 +582,7 @@ done:
 	RET
 
 #define GET(i, left, right) CMPQ CX, $i; JLE shuffle; VMOVDQU (SI), left; VMOVDQU 32(SI), right; LEAQ (SI)(AX*8), SI
-#define PUT(i, y) CMPQ DX, $i; JLE next; VMOVDQU y, (R8); LEAQ (R8)(BX*8), R8
+#define PUT(i, y) CMPQ DX, $i; JLE next; VMOVDQU y, (R8); PREFETCHT0 (R8)(R10*8); LEAQ (R8)(BX*8), R8
 
 #define SQUARE(a, b, c, d) \
 	VPUNPCKLQDQ b, a, Y8;           \
@@ -601,6 +601,7 @@ TEXT ·transposeStripAVX2(SB), NOSPLIT, $0-80
 	MOVQ srcPitch+56(FP), AX
 	MOVQ rows+64(FP), CX
 	MOVQ cols+72(FP), DX
+	LEAQ (BX*8), R10 // to the next strip, which the CPU cannot foresee
 	LEAQ 7(CX), R9
 	ANDQ $-8, R9 // rows with their padding
 
