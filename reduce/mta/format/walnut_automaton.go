@@ -105,7 +105,7 @@ func (r *tapesReader) state() {
 		r.failf(at, "state %d is listed twice", number)
 	}
 	output := r.line()
-	if output == "" && transducerMove.MatchString(r.rest()) {
+	if output == "" && regexp.MustCompile(transducerMove).MatchString(r.rest()) {
 		r.failf(at, "this is a Walnut transducer, whose outputs are on its transitions, and not an automaton")
 	}
 	q := r.b.State(strconv.Itoa(number))
@@ -127,7 +127,8 @@ func (r *tapesReader) state() {
 	}
 }
 
-var transducerMove = regexp.MustCompile(`^[^/]{0,200}->\s*\d+\s*/`)
+// transducerMove is slow to compile, and needed only for a message.
+const transducerMove = `^[^/]{0,200}->\s*\d+\s*/`
 
 const nondeterministic = "several targets for one input: Walnut would determinise this automaton, " +
 	"which changes the counts; load it in Walnut and save the result"
