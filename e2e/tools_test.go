@@ -10,6 +10,7 @@ import (
 
 	"github.com/go-json-experiment/json"
 
+	"github.com/acit/acit/circuit/family"
 	"github.com/acit/acit/internal/testkit/need"
 )
 
@@ -51,6 +52,26 @@ func TestOtherToolsAgreeWithPit(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+// Singular expands each family in full.
+func TestSingularAgreesOnTheFamilies(t *testing.T) {
+	need.Tools(t, "Singular")
+	s := newShell(t)
+	for _, name := range family.Names() {
+		largest := 4
+		if name == "amitsur-levitzki" {
+			largest = 2 // the next has 720 products of generic matrices
+		}
+		for n := 1; n <= largest; n++ {
+			for flag, want := range map[string]string{"": "zero", "--nonzero": "nonzero"} {
+				line := fmt.Sprintf("pit gen %s -n %d --seed %[2]d %s | pit convert --to singular | Singular -q", name, n, flag)
+				if got := s.run(line); got.status != 0 || withoutWarnings(got.stdout+"\n"+got.stderr) != want {
+					t.Errorf("%s: got %v, want %s", line, got, want)
+				}
+			}
+		}
 	}
 }
 
