@@ -78,8 +78,9 @@ func fragment(ctx context.Context, letters []letter) (*Sample, error) {
 	for _, σ := range append([]letter{newLetter("", 1, big.NewRat(1, 1), 0, 0)}, letters...) {
 		for at := range 9 {
 			word := slices.Concat(X[at/3], []string{σ.name}, Y[at%3])
+			word = slices.DeleteFunc(word, func(name string) bool { return name == "" })
 			if w := σ.matrix[at/3][at%3]; w != nil {
-				if err := s.Add(mta.Word(slices.DeleteFunc(word, func(name string) bool { return name == "" })...), w); err != nil {
+				if err := s.Add(mta.Word(word...), w); err != nil {
 					return nil, err
 				}
 			}

@@ -69,7 +69,8 @@ func extended[E any](name string, p *big.Int, k int, f finiteField[E]) *Fixed {
 			at[i] = f.decode(x)
 		}
 		// A product keeps the 2k words in which it was made.
-		if err := limit.CheckMemory("evaluating the circuit", program.cells()*float64(16*k), maxMemory); err != nil {
+		bytes := program.cells() * float64(16*k)
+		if err := limit.CheckMemory("evaluating the circuit", bytes, maxMemory); err != nil {
 			return nil, err
 		}
 		roots, err := runRing(ctx, program, r, at, maxMemory)

@@ -206,10 +206,16 @@ func (r *jsonReader) row(v jsonValue, table *mta.Table, from []mta.State) {
 // splitKey reads the arity off a key such as "black/2", or returns −1.
 func splitKey(key string) (name string, arity int) {
 	i := strings.LastIndexByte(key, '/')
-	if arity, err := strconv.Atoi(key[i+1:]); i > 0 && err == nil && strconv.Itoa(arity) == key[i+1:] && arity >= 0 {
-		return key[:i], arity
+	if i <= 0 {
+		return key, -1
 	}
-	return key, -1
+	name, suffix := key[:i], key[i+1:]
+	arity, err := strconv.Atoi(suffix)
+	// A suffix such as "+2" or "02" is part of the name.
+	if err != nil || arity < 0 || strconv.Itoa(arity) != suffix {
+		return key, -1
+	}
+	return name, arity
 }
 
 func (r *jsonReader) symbol(v jsonValue, key string, at int) {

@@ -61,7 +61,8 @@ func (f *File) Complete(numerations string) error {
 	all := [][]int32{nil}
 	f.Tapes = nil
 	for _, t := range tapes {
-		if err := limit.Check("tuples of digits", float64(len(all))*float64(len(t.digits)), maxLetters); err != nil {
+		tuples := float64(len(all)) * float64(len(t.digits))
+		if err := limit.Check("tuples of digits", tuples, maxLetters); err != nil {
 			return err
 		}
 		var longer [][]int32

@@ -51,7 +51,8 @@ func writeLinear(
 	n := a.States()
 	letters := a.Symbols()[1:]
 	p := newPrinter(to)
-	if err := limit.Check("entries to write out", float64(len(letters))*float64(n)*float64(n), limit.Entries); err != nil {
+	entries := float64(len(letters)) * float64(n) * float64(n)
+	if err := limit.Check("entries to write out", entries, limit.Entries); err != nil {
 		return err
 	}
 	write := func(name string, s mta.Symbol, rows, cols int) {

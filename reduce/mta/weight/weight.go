@@ -96,7 +96,8 @@ func (w Weight) TryMul(v Weight) (Weight, error) {
 	if w.terms != nil || v.terms != nil {
 		a := w.Terms()
 		b := v.Terms()
-		if err := limit.Check("terms in a product of polynomials", float64(len(a))*float64(len(b)), limit.Terms); err != nil {
+		pairs := float64(len(a)) * float64(len(b))
+		if err := limit.Check("terms in a product of polynomials", pairs, limit.Terms); err != nil {
 			return Weight{}, err
 		}
 		if w.Degree()+v.Degree() > limit.Degree {
