@@ -10,7 +10,9 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -20,8 +22,11 @@ import (
 	"github.com/acit/acit/internal/testkit/oracle"
 )
 
-// The guard on the commands and the saved files. testdata/release holds what the
-// release wrote, and transcripts of what it answered.
+// The guard on the commands and the saved files.
+
+// releases are the folders of testdata that hold what a release wrote, and transcripts of
+// what it answered.
+var releases = []string{"release", "release-86bca1d"}
 
 var release = flag.String("release", "", "rewrite the transcripts with the commands in this `FOLDER`")
 
@@ -32,7 +37,7 @@ type exchange struct {
 }
 
 func readTranscript(t *testing.T, name string) (all []exchange) {
-	src := string(oracle.Must(os.ReadFile(filepath.Join("../testdata/release", name))))
+	src := string(oracle.Must(os.ReadFile(filepath.Join("../testdata", name))))
 	for _, step := range strings.Split("\n"+src, "\n$ ")[1:] {
 		line, rest, _ := strings.Cut(step, "\n")
 		stdout, status, _ := strings.Cut(rest, "[exit ")
@@ -45,21 +50,25 @@ func readTranscript(t *testing.T, name string) (all []exchange) {
 	return all
 }
 
-// replay runs a transcript, and has each output judged against the release's.
-func replay(t *testing.T, name string, keeps func(was, is string) error) {
-	s := newShell(t)
-	s.dir = filepath.Join(s.dir, "testdata", "release")
-	if *release != "" {
-		record(s, name)
-		return
-	}
-	for _, e := range readTranscript(t, name) {
-		got := s.run(e.line)
-		if got.status != e.status {
-			t.Errorf("$ %s\nexits with %d, and did with %d\n%s", e.line, got.status, e.status, got.stderr)
-		} else if err := keeps(e.stdout, got.stdout); err != nil {
-			t.Errorf("$ %s\n%v", e.line, err)
-		}
+// replay runs that transcript of each release, and has each output judged against the release's.
+func replay(t *testing.T, name string, keeps func(was exchange, is string) error) {
+	for _, folder := range releases {
+		t.Run(folder, func(t *testing.T) {
+			s := newShell(t)
+			s.dir = filepath.Join(s.dir, "testdata", folder)
+			if *release != "" {
+				record(s, filepath.Join(folder, name))
+				return
+			}
+			for _, e := range readTranscript(t, filepath.Join(folder, name)) {
+				got := s.run(e.line)
+				if got.status != e.status {
+					t.Errorf("$ %s\nexits with %d, and did with %d\n%s", e.line, got.status, e.status, got.stderr)
+				} else if err := keeps(e, got.stdout); err != nil {
+					t.Errorf("$ %s\n%v", e.line, err)
+				}
+			}
+		})
 	}
 }
 
@@ -69,23 +78,23 @@ func record(s shell, name string) {
 		got := s.run("PATH=" + *release + ":$PATH; " + e.line)
 		fmt.Fprintf(&out, "$ %s\n%s\n", e.line, strings.TrimSpace(fmt.Sprintf("%s\n[exit %d]", got.stdout, got.status)))
 	}
-	if err := os.WriteFile(filepath.Join("../testdata/release", name), out.Bytes(), 0o600); err != nil {
+	if err := os.WriteFile(filepath.Join("../testdata", name), out.Bytes(), 0o600); err != nil {
 		s.Fatal(err)
 	}
 }
 
 func TestReleaseValuesAndExitCodes(t *testing.T) {
-	replay(t, "values.txt", func(was, is string) error {
-		if was != is {
-			return fmt.Errorf("prints\n%s\nand printed\n%s", is, was)
+	replay(t, "values.txt", func(was exchange, is string) error {
+		if was.stdout != is {
+			return fmt.Errorf("prints\n%s\nand printed\n%s", is, was.stdout)
 		}
 		return nil
 	})
 }
 
 func TestReleaseFlags(t *testing.T) {
-	replay(t, "flags.txt", func(was, is string) error {
-		for _, name := range strings.Fields(was) {
+	replay(t, "flags.txt", func(was exchange, is string) error {
+		for _, name := range strings.Fields(was.stdout) {
 			if !slices.Contains(strings.Fields(is), name) {
 				return fmt.Errorf("%s is gone", name)
 			}
@@ -95,16 +104,34 @@ func TestReleaseFlags(t *testing.T) {
 }
 
 func TestReleaseJSON(t *testing.T) {
-	replay(t, "json.txt", func(was, is string) error {
+	replay(t, "json.txt", func(was exchange, is string) error {
 		asList := func(lines string) jsontext.Value {
 			return jsontext.Value("[" + strings.ReplaceAll(lines, "\n", ",") + "]")
 		}
-		return keepsJSON("", asList(was), asList(is))
+		return errors.Join(keepsJSON("", asList(was.stdout), asList(is)), meetsError(was, is))
 	})
 }
 
 // estimates are the keys whose values may improve. Their types may not change.
-var estimates = []string{"memory_bytes", "flat_gates", "error", "undefined"}
+var estimates = []string{"memory_bytes", "flat_gates", "error", "undefined", "error_log2", "prime_bits", "rounds"}
+
+// meetsError holds a plan to the error that its line asks for, wherever the release met that.
+func meetsError(was exchange, is string) error {
+	asked := -64.0
+	if match := regexp.MustCompile(`--error (\d+)`).FindStringSubmatch(was.line); match != nil {
+		asked = -oracle.Must(strconv.ParseFloat(match[1], 64))
+	}
+	met := func(reports string) (all []bool) {
+		for _, match := range regexp.MustCompile(`"error_log2":([^,}]+)`).FindAllStringSubmatch(reports, -1) {
+			all = append(all, oracle.Must(strconv.ParseFloat(match[1], 64)) <= asked)
+		}
+		return all
+	}
+	if !slices.Equal(met(was.stdout), met(is)) {
+		return fmt.Errorf("the error is not below 2^%v in\n%s", asked, is)
+	}
+	return nil
+}
 
 // keepsJSON accepts new keys, and nothing else that is new.
 func keepsJSON(key string, was, is jsontext.Value) error {
