@@ -102,6 +102,7 @@ type Circuit struct {
 	relations   []Relation
 	matrixNames map[Ref]string // of the Var gates that are not scalar
 	uses        uint16         // bit op is set if some gate is an op
+	reading     reading
 
 	clearOnce sync.Once
 	cleared   *Circuit

@@ -17,6 +17,7 @@ func Difference(x, y *Circuit) (*Circuit, error) {
 		return nil, fmt.Errorf("the first has %s, and the second has %d", text.Plural(len(x.outputs), "result"), len(y.outputs))
 	}
 	b := NewBuilder()
+	b.c.reading = x.reading.in("the first").with(y.reading.in("the second"))
 	// Matrices of variables go first, so that the other side can name their entries.
 	for _, c := range []*Circuit{x, y} {
 		for _, r := range slices.Sorted(maps.Keys(c.matrixNames)) {

@@ -95,3 +95,24 @@ func (t *names) set(n *name, r Ref) {
 
 // unnumbered returns the names that are worth suggesting.
 func (t *names) unnumbered() []string { return slices.Sorted(maps.Keys(t.others)) }
+
+// An outline is enough of the names to tell that one is new, in little memory.
+type outline struct {
+	others   map[string]Ref
+	numbered map[string]int // for each prefix, a number above all that were used
+}
+
+func (t *names) outline() outline {
+	o := outline{t.others, map[string]int{}}
+	for _, f := range t.families {
+		o.numbered[f.prefix] = f.gates.Len()
+	}
+	return o
+}
+
+// mayHave is true of every name that was there, and of the gaps among numbered ones.
+func (o outline) mayHave(s string) bool {
+	_, ok := o.others[s]
+	n := nameOf(s)
+	return ok || n.number >= 0 && n.number < o.numbered[s[:n.prefix]]
+}

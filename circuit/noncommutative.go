@@ -74,6 +74,7 @@ func (c *Circuit) Noncommutative(ctx context.Context) (*Circuit, int, error) {
 		outputs = append(outputs, k.Stack(blocks...))
 	}
 	k.keepDivisors(c)
+	k.c.reading.warnings = c.reading.commutators
 	out, err := k.buildLike(c, outputs)
 	return out, order, err
 }

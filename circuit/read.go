@@ -1,6 +1,7 @@
 package circuit
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -20,69 +21,79 @@ func Read(ctx context.Context, r io.Reader) (*Circuit, error) { return ReadResul
 // ReadResults is Read for a program that may lack output(…). The last values of these
 // names are then its outputs, in place of any that it has.
 func ReadResults(ctx context.Context, r io.Reader, results ...string) (*Circuit, error) {
-	in, err := text.Open(r)
+	return newParser().read(ctx, r, results)
+}
+
+// Parse is [Read] for a string, such as an expression or "LEFT == RIGHT".
+// There a lone NAME = EXPR between scalars is an equation too.
+func Parse(expression string) (*Circuit, error) {
+	parse := func(equation bool) (*Circuit, error) {
+		p := newParser()
+		p.typed = true
+		p.equation = equation
+		return p.read(context.Background(), strings.NewReader(expression), nil)
+	}
+	if s := expr.NewScanner(expression, 1); s.Next().Kind == expr.Name && s.Text == "=" {
+		if c, err := parse(true); err == nil {
+			return c, nil
+		}
+	}
+	return parse(false)
+}
+
+type parser struct {
+	in      *text.Reader
+	s       *expr.Scanner // of the statement under way
+	b       *Builder
+	names   names
+	outputs []Ref
+	labels  []string // of the outputs
+
+	typed       bool // the text is a string, which cannot have been cut off
+	equation    bool // NAME = EXPR compares
+	versioned   bool // there is a circ line, so the text has one reading
+	strict      bool // an unknown name is an error, not a variable
+	bare        bool // the outputs came without output(…)
+	assignments int
+	assigned    expr.Token // the name in the last of them
+	implicit    error      // the first unknown name, should the file turn out strict
+	kept        []byte     // a copy of the line
+	err         error
+
+	doubts
+}
+
+func newParser() *parser {
+	return &parser{b: NewBuilder(), names: names{others: map[string]Ref{}, spare: 1 << 16}, doubts: newDoubts()}
+}
+
+func (p *parser) read(ctx context.Context, r io.Reader, results []string) (_ *Circuit, err error) {
+	p.in, err = text.Open(r)
 	if err != nil {
 		return nil, err
 	}
-	p := newParser()
-	p.in = in
 	for p.err == nil {
-		line, err := in.Next()
+		line, err := p.in.Next()
 		if errors.Is(err, io.EOF) {
 			return p.finish(results)
 		}
 		if err != nil {
 			return nil, err
 		}
-		if !p.flatLine(line) {
+		if !p.versioned || !p.flatLine(line) {
 			p.line(line)
 		}
-		if in.Line()%4096 == 0 && ctx.Err() != nil {
+		if p.in.Line()%4096 == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 	}
 	return nil, p.err
 }
 
-// Parse reads one expression, or an identity "LEFT == RIGHT" as LEFT − RIGHT.
-// Every name is a variable.
-func Parse(expression string) (*Circuit, error) {
-	p := newParser()
-	s := p.scanner(expression, 1)
-	p.outputList(s)
-	s.Accept(";")
-	if s.Kind != expr.End {
-		s.Expected("an operator")
-	}
-	if s.Err() != nil {
-		return nil, s.Err()
-	}
-	return p.finish(nil)
-}
-
-type parser struct {
-	in       *text.Reader
-	b        *Builder
-	names    names
-	strict   bool // an unknown name is an error, not a variable
-	outputs  []Ref
-	labels   []string // of the outputs
-	program  bool     // there has been a header or an assignment, so the text is no bare expression
-	bare     bool
-	sympy    expr.Token            // the last S that was read as SymPy's
-	calls    map[string]expr.Token // the names that so far have stood only before a bracket
-	implicit error                 // the first unknown name, should the file turn out strict
-	err      error
-}
-
-func newParser() *parser {
-	return &parser{b: NewBuilder(), names: names{others: map[string]Ref{}, spare: 1 << 16}, calls: map[string]expr.Token{}}
-}
-
 func (p *parser) scanner(src string, line int) *expr.Scanner {
-	s := expr.NewScanner(src, line)
-	s.Juxtapose = true
-	return s
+	p.s = expr.NewScanner(src, line)
+	p.s.Juxtapose = true
+	return p.s
 }
 
 // pick makes these names the outputs.
@@ -100,16 +111,20 @@ func (p *parser) pick(results []string) error {
 }
 
 func (p *parser) finish(results []string) (*Circuit, error) {
-	if err := p.unknownFunction(); err != nil {
+	var err error
+	switch {
+	case len(results) > 0:
+		err = p.pick(results)
+	case p.outputs != nil:
+	case p.assignments == 1 && (!p.strict || p.typed):
+		err = p.loneAssignment()
+	case p.typed && p.assignments == 0:
+		err = text.Errorf(1, 1, "expected an expression, found nothing more")
+	default:
+		err = text.Errorf(max(1, p.in.Line()), 0, "the file ends without output(…); is it cut off?")
+	}
+	if err := cmp.Or(p.review(), err); err != nil {
 		return nil, err
-	}
-	if len(results) > 0 {
-		if err := p.pick(results); err != nil {
-			return nil, err
-		}
-	}
-	if p.outputs == nil {
-		return nil, text.Errorf(max(1, p.in.Line()), 0, "the file ends without output(…); is it cut off?")
 	}
 	c, err := p.b.Build(p.outputs...)
 	if err != nil {
@@ -118,10 +133,20 @@ func (p *parser) finish(results []string) (*Circuit, error) {
 	for i, label := range p.labels {
 		c.outputs[i].Name = label
 	}
+	c.reading = p.reading
+	c.reading.assigned = []outline{p.names.outline()}
 	return c, nil
 }
 
 func (p *parser) line(raw []byte) {
+	if !p.versioned && p.assignments > 1 {
+		// Looking at the next line may overwrite this one.
+		p.kept = append(p.kept[:0], raw...)
+		raw = p.kept
+		if !p.continues() && p.flatLine(raw) {
+			return
+		}
+	}
 	src, err := p.in.Decode(raw)
 	p.err = err
 	if err != nil {
@@ -133,8 +158,10 @@ func (p *parser) line(raw []byte) {
 	}
 	s := p.scanner(src, p.in.Line())
 	s.More = p.more
+	s.Continues = p.leadingOperator
 	for s.Kind != expr.End {
 		p.statement(s)
+		p.endStatement(s)
 		if s.Kind != expr.End && !s.Accept(";") && !s.Accept(":") { // Maple ends a statement with either
 			s.Expected("an operator or the end of the line")
 		}
@@ -174,7 +201,7 @@ func (p *parser) note(note string) {
 func (p *parser) statement(s *expr.Scanner) {
 	switch {
 	case p.bare:
-		s.Failf(s.Token, "found %v after an expression; a file holds one alone, or a program that ends in output(…)", s.Token)
+		s.Failf(s.Token, "found %v after an expression, which must come last; for several, part them by commas", s.Token)
 		return
 	case p.outputs != nil:
 		s.Failf(s.Token, "found %v after output(…), which must come last", s.Token)
@@ -183,9 +210,7 @@ func (p *parser) statement(s *expr.Scanner) {
 	var first expr.Token
 	isStatement := func() bool {
 		first = s.Next()
-		isKeyword := slices.Contains(keywords, first.Text)
-		// A lone name is more likely the stump of a program than a question.
-		return first.Kind == expr.Name && (p.program || isKeyword || s.Text == "=" || s.Kind == expr.End)
+		return first.Kind == expr.Name && !p.equation && (p.versioned || startsStatement(first.Text, s.Token))
 	}
 	if !s.Try(isStatement) {
 		p.bareExpression(s)
@@ -193,9 +218,8 @@ func (p *parser) statement(s *expr.Scanner) {
 	}
 	switch open := s.Token; {
 	case s.Accept("="):
-		p.program = true
 		if r := p.expression(s); s.Err() == nil {
-			p.define(first.Text, r)
+			p.assign(first, r)
 		}
 	case first.Text == "output":
 		s.Expect("(")
@@ -206,8 +230,8 @@ func (p *parser) statement(s *expr.Scanner) {
 	case first.Text == "assume":
 		p.relation(s)
 	case first.Text == "circ" && (s.Text == "1" || s.Text == "2"):
+		p.versioned = true
 		s.Next()
-		p.program = true
 		p.becomeStrict()
 	case first.Text == "circ":
 		s.Failf(open, `this version reads "circ 1" and "circ 2", and the file says %v`, open)
@@ -218,14 +242,36 @@ func (p *parser) statement(s *expr.Scanner) {
 
 var keywords = []string{"output", "var", "circ", "assume"}
 
-// bareExpression reads a text that is one expression or equation, and no program.
+// startsStatement reports whether a name and the token after it start no expression.
+func startsStatement(name string, next expr.Token) bool {
+	switch {
+	case next.Text == "=":
+		return true
+	case name == "output":
+		return next.Text == "("
+	default:
+		return slices.Contains(keywords, name) && (next.Kind == expr.Name || next.Kind == expr.Number)
+	}
+}
+
+func (p *parser) assign(name expr.Token, r Ref) {
+	p.checkAssignment(name)
+	p.define(name.Text, r)
+	p.assignments++
+	p.assigned = name
+}
+
+// bareExpression reads the outputs without output(…). A file with a circ line needs that,
+// so that it is noticed if the file is cut off.
 func (p *parser) bareExpression(s *expr.Scanner) {
-	if p.program {
+	if p.versioned {
 		s.Expected("NAME = …, var or output(…)")
 		return
 	}
+	first, before := s.Token, s.Last
 	p.outputList(s)
 	p.bare = true
+	p.checkBare(s, before, first)
 }
 
 // relation reads "y^k = E".
@@ -269,7 +315,7 @@ func (p *parser) declare(s *expr.Scanner) {
 		}
 		if open := s.Token; s.Accept("(") {
 			shape := readShape(s, open)
-			p.define(v.Text, p.b.Vars(v.Text, shape.Rows, shape.Cols))
+			p.define(v.Text, p.written(p.b.Vars(v.Text, shape.Rows, shape.Cols)))
 		} else {
 			p.define(v.Text, p.b.Var(v.Text))
 		}
@@ -280,19 +326,34 @@ func (p *parser) declare(s *expr.Scanner) {
 func (p *parser) outputList(s *expr.Scanner) {
 	for more := true; more; more = s.Accept(",") {
 		first := s.Token
+		p.checkComma(s.Last)
 		r := p.expression(s)
 		label := ""
 		if first.Kind == expr.Name && p.lookup(first.Text) == r {
 			label = first.Text
 		}
 		if equals := s.Token; s.Accept("==") || s.Accept("=") {
-			r = p.b.Sub(r, p.expression(s))
+			r = p.compare(r, p.expression(s))
 			label = ""
 			s.Fail(equals, p.b.err)
 		}
 		p.outputs = append(p.outputs, r)
 		p.labels = append(p.labels, label)
 	}
+}
+
+// compare returns x − y. The number 0 may stand for a matrix of zeros.
+func (p *parser) compare(x, y Ref) Ref {
+	s, t := p.b.Shape(x), p.b.Shape(y)
+	isZero := func(r Ref) bool { return p.b.c.Value(r) != nil && p.b.c.Value(r).Sign() == 0 }
+	switch {
+	case s == t || p.b.err != nil:
+	case isZero(y):
+		y = p.b.Matrix(s.Rows, s.Cols, nil)
+	case isZero(x):
+		x = p.b.Matrix(t.Rows, t.Cols, nil)
+	}
+	return p.b.Sub(x, y)
 }
 
 func (p *parser) lookup(s string) Ref {
@@ -307,21 +368,44 @@ func (p *parser) define(s string, r Ref) {
 
 // use returns the gate that a name in an expression stands for.
 func (p *parser) use(s *expr.Scanner, at expr.Token) Ref {
-	delete(p.calls, at.Text)
-	if r := p.lookup(at.Text); r != None {
+	r := p.known(at.Text)
+	switch {
+	case r != None:
+	case p.strict:
+		s.Failf(at, "unknown name %v%s", at, text.Suggest(at.Text, append(p.names.unnumbered(), p.b.c.vars...)))
+	default:
+		if p.implicit == nil {
+			p.implicit = text.Wrap(at.Line(), 0, fmt.Errorf("unknown name %v: declare it with var before it is used", at))
+		}
+		v := strings.Clone(at.Text)
+		r = p.b.Var(v)
+		p.define(v, r)
+		p.checkNewVariable(s, at)
+	}
+	if p.isUndeclared(at.Text) {
+		p.checkVariable(s, at)
+	}
+	return r
+}
+
+// known returns the value of a name, or of an entry such as X_0_1, or else None.
+func (p *parser) known(name string) Ref {
+	if r := p.lookup(name); r != None {
 		return r
 	}
-	if matrix, i, j, ok := p.b.entryNamed(at.Text); ok {
+	if r, ok := p.b.vars[name]; ok { // the one entry of a 1×1 matrix
+		return r
+	}
+	if matrix, i, j, ok := p.b.entryNamed(name); ok {
 		return p.b.Entry(matrix, i, j)
 	}
-	if p.strict {
-		s.Failf(at, "unknown name %v%s", at, text.Suggest(at.Text, append(p.names.unnumbered(), p.b.c.vars...)))
-		return None
-	}
-	if p.implicit == nil {
-		p.implicit = text.Wrap(at.Line(), 0, fmt.Errorf("unknown name %v: declare it with var before it is used", at))
-	}
-	v := strings.Clone(at.Text)
-	p.define(v, p.b.Var(v))
-	return p.b.Var(v)
+	return None
 }
+
+// isVariable reports whether a name stands for the variable of that name, and for no value.
+func (p *parser) isVariable(name string) bool {
+	r := p.lookup(name)
+	return r != None && p.b.c.Gate(r).Op == Var && p.b.c.varName(r) == name
+}
+
+func (p *parser) isUndeclared(name string) bool { return !p.strict && p.isVariable(name) }

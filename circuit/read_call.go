@@ -1,10 +1,7 @@
 package circuit
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
-	"maps"
 	"math/big"
 	"slices"
 	"strings"
@@ -19,6 +16,9 @@ var functions = []string{
 	"Integer", "Eq",
 }
 
+// yieldingFunctions are functions only while their name stands for nothing else.
+var yieldingFunctions = []string{"inv", "pow", "tr"}
+
 // transcendental has, for each function that is no polynomial, a way to ask about it.
 var transcendental = func() map[string]string {
 	ways := map[string]string{}
@@ -26,8 +26,8 @@ var transcendental = func() map[string]string {
 		"sin cos tan cot sec csc": "write s and c for sin(t) and cos(t), and add the line: assume s^2 = 1 - c^2",
 		"sinh cosh tanh coth":     "write s and c for sinh(t) and cosh(t), and add the line: assume s^2 = c^2 - 1",
 		"exp":                     "write u for exp(t), and u^2 for exp(2*t); for h = exp(t/2), add the line: assume h^2 = u",
-		"abs":                     "write a for abs(t), and add the line: assume a^2 = t^2",
-		"cbrt":                    "write r for cbrt(t), and add the line: assume r^3 = t",
+		"abs":                     "write a for abs(t), and add the line: assume a^2 = t^2, which asks about both signs of a",
+		"cbrt":                    "write r for cbrt(t), and add the line: assume r^3 = t, which asks about all three roots",
 		"log ln asin acos atan arcsin arccos arctan": "give each value a variable, and state what relates them with assume",
 	} {
 		for name := range strings.FieldsSeq(names) {
@@ -42,47 +42,42 @@ var transcendental = func() map[string]string {
 func (g gates) named(s *expr.Scanner, name expr.Token) Ref {
 	known := g.lookup(name.Text)
 	way, isTranscendental := transcendental[strings.ToLower(name.Text)]
-	isCall := s.Text == "(" && (s.Row == nil || !s.Spaced || known == None && slices.Contains(functions, name.Text))
-	isVariable := known != None && g.b.c.Gate(known).Op == Var && g.b.c.varName(known) == name.Text
+	isFunction := slices.Contains(functions, name.Text) || known == None && slices.Contains(yieldingFunctions, name.Text)
+	isCall := s.Text == "(" && (s.Row == nil || !s.Spaced || known == None && isFunction)
+	isVariable := g.isVariable(name.Text)
 	switch {
 	case isTranscendental && (isCall || known == None && s.Kind == expr.Name && s.Row == nil) && !isVariable:
 		s.Failf(name, "%v is not a polynomial: %s", name, way)
 	case !isCall:
+		delete(g.factors, name.Text)
 		return g.use(s, name)
-	case slices.Contains(functions, name.Text):
+	case isFunction || name.Text == "S" && isNumberInBrackets(s):
+		if !slices.Contains(functions, name.Text) {
+			g.called[name.Text] = name
+		}
 		return g.call(s, name, known != None)
-	case name.Text == "S" && isNumberInBrackets(s):
-		g.sympy = name
-		return g.call(s, name, known != None)
-	case isVariable:
+	case isVariable && g.strict:
 		return known
-	case known != None:
+	case known != None && !isVariable:
 		s.Failf(name, "%v is a value, and not a function; for a product, write its *", name)
 	case g.strict || hasArguments(s):
 		s.Fail(name, unknownFunction(name))
 	default:
-		r := g.use(s, name)
-		g.calls[name.Text] = name
-		return r
+		g.checkFactor(s, name, known == None)
+		return g.use(s, name)
 	}
 	return None
 }
 
 func unknownFunction(name expr.Token) error {
-	hint := cmp.Or(text.Suggest(name.Text, slices.Concat(functions, keywords)), "; a product needs its *")
+	if strings.EqualFold(name.Text, "mod") {
+		return errModulus("P")
+	}
+	hint := text.Suggest(name.Text, slices.Concat(functions, yieldingFunctions, keywords))
+	if hint == "" {
+		hint = "; give each value of an unknown function a variable of its own, or for a product write its *"
+	}
 	return fmt.Errorf("%v is not a function%s", name, hint)
-}
-
-// unknownFunction reports a name that has only ever stood before a bracket.
-func (p *parser) unknownFunction() error {
-	if _, ok := p.b.vars["S"]; ok && p.sympy.Kind != expr.End {
-		return p.sympy.Place(errors.New("this is ambiguous: S is a variable too; write S*(…), or the number alone"))
-	}
-	if len(p.calls) == 0 {
-		return nil
-	}
-	name := p.calls[slices.Min(slices.Collect(maps.Keys(p.calls)))]
-	return name.Place(unknownFunction(name))
 }
 
 // hasArguments looks a little way ahead for a comma in the next bracket, which no factor has.
@@ -133,10 +128,18 @@ func (g gates) call(s *expr.Scanner, function expr.Token, isValue bool) Ref {
 	case "reshape":
 		s.Expect(",")
 		shape := readShape(s, open)
+		g.checkReshape(function, g.b.Shape(x), shape)
 		return g.b.Reshape(x, shape.Rows, shape.Cols)
 	case "Eq":
 		s.Expect(",")
-		x = g.b.Sub(x, g.expression(s))
+		x = g.compare(x, g.expression(s))
+	case "pow":
+		s.Expect(",")
+		exponent := readInteger(s)
+		s.Fail(function, g.checkPower(x))
+		if s.Err() == nil {
+			x = g.b.Pow(x, exponent)
+		}
 	case "Rational":
 		if s.Accept(",") {
 			x = g.b.Div(x, g.expression(s))
@@ -146,16 +149,20 @@ func (g gates) call(s *expr.Scanner, function expr.Token, isValue bool) Ref {
 	if isValue && g.b.Shape(x) == scalar && function.Text != "transpose" {
 		s.Failf(function, "this is ambiguous: %v is a function and a value; for a product, write its *", function)
 	}
-	switch {
-	case s.Err() != nil:
+	if s.Err() != nil {
 		return None
-	case function.Text == "transpose":
-		return g.b.Transpose(x)
-	case function.Text == "det":
+	}
+	g.checkArgument(s, function, x)
+	switch function.Text {
+	case "transpose":
+		return g.transpose(s, function, x)
+	case "det":
 		return g.b.Det(x)
-	case function.Text == "trace":
+	case "trace", "tr":
 		return g.b.Trace(x)
-	case function.Text == "sqrt":
+	case "inv":
+		return g.b.Pow(x, big.NewInt(-1))
+	case "sqrt":
 		return g.sqrt(s, function, x)
 	default:
 		return x
@@ -166,7 +173,8 @@ func (g gates) sqrt(s *expr.Scanner, at expr.Token, x Ref) Ref {
 	steps := limit.Nesting
 	radicand := g.b.c.rational(x, &steps)
 	if radicand == nil {
-		s.Failf(at, "sqrt takes a rational constant of moderate size; for any other E, write r, and add the line: assume r^2 = E")
+		s.Failf(at, "sqrt takes a rational constant of moderate size; compare the squares of the two sides, "+
+			"and their signs by hand; or, to ask about both signs of a root r, add the line: assume r^2 = E")
 		return None
 	}
 	return g.b.Sqrt(radicand)

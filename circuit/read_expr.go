@@ -14,6 +14,8 @@ type operand struct {
 	number *big.Rat
 	line   int
 	isRow  bool // it was written as one row in square brackets, and nothing else
+	// isSpaced says that spaces set the entries of that row apart.
+	isSpaced bool
 }
 
 // gates is the algebra in which expressions build a circuit.
@@ -49,18 +51,20 @@ func (g gates) ref(x operand) Ref {
 func (g gates) result(r Ref) (operand, error) { return operand{gate: r}, g.b.err }
 
 func (g gates) Number(x *big.Rat) (operand, error) {
-	if g.in == nil {
-		return operand{number: x, line: 1}, nil
-	}
-	return operand{number: x, line: g.in.Line()}, nil
+	g.checkNumber(g.s.Last)
+	return operand{number: x, line: g.s.Last.Line()}, nil
 }
 
 var binaries = map[string]func(*Builder, Ref, Ref) Ref{
 	"+": (*Builder).Add, "-": (*Builder).Sub, "*": (*Builder).Mul, "/": (*Builder).Div, ".*": (*Builder).Hadamard,
+	"//": (*Builder).Div,
 }
 
 func (g gates) Binary(op expr.Token, x, y operand) (operand, error) {
 	a, b := g.ref(x), g.ref(y)
+	if err := g.checkOperator(op, x, y); err != nil {
+		return operand{}, err
+	}
 	g.b.line = op.Line()
 	return g.result(binaries[op.Text](g.b, a, b))
 }
@@ -75,6 +79,9 @@ func (g gates) Neg(x operand) (operand, error) {
 
 func (g gates) Pow(op expr.Token, x operand, exponent *big.Int) (operand, error) {
 	base := g.ref(x)
+	if err := g.checkPower(base); err != nil {
+		return operand{}, err
+	}
 	g.b.line = op.Line()
 	return g.result(g.b.Pow(base, exponent))
 }
@@ -82,22 +89,52 @@ func (g gates) Pow(op expr.Token, x operand, exponent *big.Int) (operand, error)
 func (g gates) Atom(s *expr.Scanner) operand {
 	at := s.Token
 	var x operand
-	if s.Text == "[" {
+	switch s.Text {
+	case "[":
 		x = g.matrix(s)
-	} else {
-		s.Next()
-		x.gate = g.named(s, at)
-	}
-	if open := s.Token; !s.Spaced && s.Accept("[") {
-		if g.b.Shape(x.gate) == scalar {
-			s.Failf(open, "only a matrix has entries; write a subscript as part of the name, as in x_1")
-		}
-		place := readPair(s)
-		s.Close(open, "]")
-		x = operand{gate: g.b.Entry(x.gate, place.Rows, place.Cols)}
+	case "{":
+		x.gate = g.braces(s)
+	default:
+		g.splitQuote(s)
+		x.gate = g.named(s, s.Next())
 	}
 	s.Fail(at, g.b.err)
 	return x
+}
+
+// Suffix reads what may follow an operand with no space: an entry's place, ', .' or .T.
+func (g gates) Suffix(s *expr.Scanner, x operand) operand {
+	for !s.Spaced && x.number == nil {
+		at := s.Token
+		switch {
+		case s.Accept("["):
+			x = operand{gate: g.entry(s, at, x.gate)}
+		case s.Accept("'"):
+			g.reading.conjugates = g.reading.conjugates || !g.versioned
+			x = operand{gate: g.transpose(s, at, x.gate)}
+		case s.Text == "." && s.Try(func() bool { s.Next(); return !s.Spaced && (s.Accept("T") || s.Accept("'")) }):
+			x = operand{gate: g.transpose(s, at, x.gate)}
+		default:
+			return x
+		}
+		s.Fail(at, g.b.err)
+	}
+	return x
+}
+
+func (g gates) transpose(s *expr.Scanner, at expr.Token, x Ref) Ref {
+	g.checkTranspose(s, at, x)
+	return g.b.Transpose(x)
+}
+
+func (g gates) entry(s *expr.Scanner, open expr.Token, x Ref) Ref {
+	if g.b.Shape(x) == scalar && !g.oneByOne[x] {
+		s.Failf(open, "only a matrix has entries; write a subscript as part of the name, as in x_1")
+	}
+	place := readPair(s)
+	s.Close(open, "]")
+	g.checkPlace(open, place)
+	return g.b.Entry(x, place.Rows, place.Cols)
 }
 
 // readShape reads "rows, cols)".
@@ -113,12 +150,17 @@ func readPair(s *expr.Scanner) Shape {
 	return Shape{rows, readSize(s)}
 }
 
-func readSize(s *expr.Scanner) int {
-	at := s.Token
+func readInteger(s *expr.Scanner) *big.Int {
 	row := s.Row
 	s.Row = nil
 	n := expr.Integer(s)
 	s.Row = row
+	return n
+}
+
+func readSize(s *expr.Scanner) int {
+	at := s.Token
+	n := readInteger(s)
 	if s.Err() != nil {
 		return 1
 	}

@@ -25,7 +25,7 @@ func (p *parser) flatLine(line []byte) bool {
 	r := p.b.push(op, scalar, x, y)
 	if r != None {
 		p.names.set(&target, r)
-		p.program = true
+		p.assignments++
 	}
 	return r != None
 }

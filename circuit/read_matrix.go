@@ -1,6 +1,7 @@
 package circuit
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 
@@ -13,46 +14,61 @@ import (
 func (g gates) matrix(s *expr.Scanner) operand {
 	var shape Shape
 	var entries []Entry
+	var seen layout
 	isVersion1 := func() bool {
 		fits := true
-		wholeRows(s, func(_ expr.Token, numbers []*big.Int) {
+		seen = wholeRows(s, func(_ expr.Token, numbers []*big.Int) {
 			fits = fits && (shape.Rows == 0 || len(numbers) == shape.Cols)
 			for j, x := range numbers {
 				entries = append(entries, Entry{shape.Rows, j, g.b.own(x)})
 			}
 			shape = Shape{shape.Rows + 1, len(numbers)}
 		})
-		return fits
+		return fits && (g.versioned || !seen.rowsByLines)
 	}
-	if s.Row == nil && s.Try(isVersion1) {
-		return operand{gate: g.b.Matrix(shape.Rows, shape.Cols, entries)}
+	g.literals++
+	if s.Row != nil || !s.Try(isVersion1) {
+		return g.blocks(s)
 	}
-	return g.blocks(s)
+	whole := g.written(g.b.Matrix(shape.Rows, shape.Cols, entries))
+	g.checkLayout(seen, whole)
+	return operand{gate: whole}
 }
 
-// blocks reads rows of expressions, apart by semicolons.
+// A layout is how the entries of a matrix were set apart.
+type layout struct {
+	commas, spaces bool
+	rowsByLines    bool       // a line ended between two entries, with no comma
+	wrapped        expr.Token // an entry that starts a line, after a comma or as a sum
+	minus          expr.Token // a sign in whole numbers that MATLAB would subtract by
+}
+
+// blocks reads rows of expressions, apart by semicolons or by lines.
 func (g gates) blocks(s *expr.Scanner) operand {
 	open := s.Next()
 	outer := s.Row
 	defer func() { s.Row = outer }()
 	var rows []Ref
-	for more := true; more && s.Err() == nil; more = s.Accept(";") {
+	var seen layout
+	for more := true; more && s.Err() == nil; more = (s.Accept(";") || s.Broken) && s.Text != "]" && s.Kind != expr.End {
 		first := s.Token
-		entries, commas := g.row(s)
+		literals := g.literals
+		entries, commas := g.row(s, &seen, outer != nil)
 		if s.Err() != nil {
 			break
-		}
-		isList := len(rows) == 0 && s.Text == "]" && !slices.ContainsFunc(entries, func(x operand) bool { return !x.isRow })
-		if isList && !commas && len(entries) > 1 {
-			s.Failf(first, "this is ambiguous: part rows by commas or semicolons, and put blocks side by side by name")
 		}
 		refs := make([]Ref, len(entries))
 		for i, x := range entries {
 			refs[i] = g.ref(x)
 		}
-		if isList { // [[a, b], [c, d]]
+		isAlone := len(rows) == 0 && s.Text == "]"
+		if isAlone && !slices.ContainsFunc(entries, func(x operand) bool { return !x.isRow }) { // [[a, b], [c, d]]
+			g.checkList(s, first, entries, commas)
 			s.Close(open, "]")
-			return operand{gate: g.b.Stack(refs...)}
+			return operand{gate: g.written(g.b.Stack(refs...))}
+		}
+		if isAlone && commas && outer == nil {
+			g.checkBlocks(s, open, refs, g.literals > literals)
 		}
 		rows = append(rows, g.b.Beside(refs...))
 		s.Fail(first, g.b.err)
@@ -65,29 +81,40 @@ func (g gates) blocks(s *expr.Scanner) operand {
 	if s.Err() != nil {
 		return operand{gate: None}
 	}
-	all := g.b.Stack(rows...)
-	return operand{gate: all, isRow: g.b.Shape(all).Rows == 1}
+	all := g.written(g.b.Stack(rows...))
+	if outer == nil {
+		g.checkLayout(seen, all)
+	}
+	return operand{gate: all, isRow: g.b.Shape(all).Rows == 1, isSpaced: seen.spaces}
 }
 
-// row reads entries that are all apart by commas, or all by spaces.
-func (g gates) row(s *expr.Scanner) (entries []operand, commas bool) {
+// row reads entries that are all apart by commas, or all by spaces. The end of a line ends
+// it, unless a comma came last or the row is inside other brackets.
+func (g gates) row(s *expr.Scanner, seen *layout, isInner bool) (entries []operand, commas bool) {
 	s.Row = &expr.Row{}
 	var space expr.Token // the last entry that only a space sets apart
 	for s.Err() == nil {
 		entries = append(entries, expr.Parse(s, g))
 		comma := s.Accept(",")
 		commas = commas || comma
-		if s.Kind == expr.End || s.Text == ";" || s.Text == "]" || !comma && !s.Spaced {
+		startsLine := s.Broken && !s.Joined
+		if s.Kind == expr.End || s.Text == ";" || s.Text == "]" || !comma && (!s.Spaced || startsLine && !isInner) {
 			break
 		}
-		if !comma {
+		switch {
+		case !comma:
 			space = s.Token
+		case startsLine:
+			seen.wrapped = s.Token
 		}
-		if space.Broken || space.Text == "+" {
+		if space.Broken && !space.Joined || space.Text == "+" {
 			s.Failf(space, "this row is ambiguous: put commas between its entries, and a semicolon after it")
 		}
 	}
 	spaces := space.Kind != expr.End
+	seen.commas = seen.commas || commas
+	seen.spaces = seen.spaces || spaces
+	seen.wrapped = cmp.Or(seen.wrapped, s.Row.Leading)
 	switch {
 	case spaces && commas:
 		s.Failf(space, "this row is ambiguous: put commas between all its entries, and * in its products")
@@ -97,31 +124,77 @@ func (g gates) row(s *expr.Scanner) (entries []operand, commas bool) {
 	return entries, commas
 }
 
+// braces reads a list of Mathematica's: of scalars, which is a row, or of rows.
+func (g gates) braces(s *expr.Scanner) Ref {
+	open := s.Next()
+	g.hasBraces = true
+	g.braceDepth++
+	isMatrix := s.Text == "{"
+	var parts []Ref
+	for more := true; more; more = s.Accept(",") {
+		at := s.Token
+		parts = append(parts, g.expression(s))
+		shape := g.b.Shape(parts[len(parts)-1])
+		isMatrix = isMatrix || len(parts) == 1 && shape != scalar
+		if shape.Rows > 1 || !isMatrix && shape != scalar {
+			s.Failf(at, "braces hold scalars, or rows of equal length")
+		}
+	}
+	s.Close(open, "}")
+	g.braceDepth--
+	if isMatrix {
+		return g.written(g.b.Stack(parts...))
+	}
+	if len(parts) == 2 && g.braceDepth == 0 {
+		g.checkCommutator(open, parts)
+	}
+	return g.written(g.b.Beside(parts...))
+}
+
 // wholeRows reads "[1 2; 3 4]" and calls row for each row.
-func wholeRows(s *expr.Scanner, row func(at expr.Token, numbers []*big.Int)) {
+func wholeRows(s *expr.Scanner, row func(at expr.Token, numbers []*big.Int)) (seen layout) {
 	open := s.Token
 	s.Expect("[")
 	var numbers []*big.Int
 	for more := s.Text != "]"; more; more = s.Accept(";") {
 		first := s.Token
 		for numbers = numbers[:0]; s.Kind == expr.Number || s.Text == "-"; s.Accept(",") {
+			if len(numbers) > 0 {
+				seen.note(s)
+			}
 			numbers = append(numbers, wholeNumber(s))
 		}
 		if len(numbers) == 0 {
 			s.Expected("a whole number")
 		}
 		if s.Err() != nil {
-			return
+			return seen
 		}
 		row(first, numbers)
 	}
 	s.Close(open, "]")
+	return seen
+}
+
+// note records what sets the next whole number apart from the one before it.
+func (seen *layout) note(s *expr.Scanner) {
+	startsLine := s.Broken && !s.Joined
+	switch {
+	case s.Last.Text == "," && startsLine:
+		seen.wrapped = s.Token
+	case s.Last.Text == ",":
+		seen.commas = true
+	case startsLine:
+		seen.rowsByLines = true
+	case s.Text == "-" && (!s.Spaced || s.SpaceAfter()):
+		seen.minus = s.Token
+	}
 }
 
 func wholeNumber(s *expr.Scanner) *big.Int {
 	negative := s.Accept("-")
 	at := s.Next()
-	x, err := text.ParseRat(at.Text)
+	x, err := at.Rat()
 	if err != nil {
 		s.Fail(at, err)
 		return nil

@@ -91,6 +91,7 @@ func (c *Circuit) Assuming(relations ...string) (*Circuit, error) {
 		return c, nil
 	}
 	p := newParser()
+	p.reading = c.reading.with(reading{})
 	k := newCopier(p.b, c)
 	k.all(k.gate)
 	for name, r := range p.b.vars {
@@ -99,12 +100,14 @@ func (c *Circuit) Assuming(relations ...string) (*Circuit, error) {
 	for _, relation := range relations {
 		s := p.scanner(relation, 1)
 		p.relation(s)
+		p.endStatement(s)
 		if s.Kind != expr.End {
 			s.Expected("an operator")
 		}
-		if err := cmp.Or(s.Err(), p.unknownFunction()); err != nil {
+		if err := cmp.Or(s.Err(), p.review()); err != nil {
 			return nil, text.InFile(text.Quote(relation), err)
 		}
 	}
+	k.c.reading = p.reading
 	return k.finish()
 }

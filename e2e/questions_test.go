@@ -12,11 +12,12 @@ const word = " | sed -n '1s/[: ].*//p'"
 
 func TestQuestionsThatPeopleBring(t *testing.T) {
 	var faults []fault
-	for _, name := range strings.Fields("determinant symbolic-matrix inverse bare continued juxtaposed sympy-numbers circle roots needs-commuting") {
+	for _, name := range strings.Fields("determinant symbolic-matrix inverse bare continued sympy-numbers circle roots needs-commuting") {
 		faults = append(faults, fault{"pit check " + name + ".circ" + word, 0, "zero", ""})
 	}
 	checkIn(t, "identities", append(faults, []fault{
 		{"pit rank rank-two.circ" + word, 0, "2", ""},
+		{"pit check juxtaposed.circ" + word, 0, "zero", "is read as the product"},
 		{"pit check imaginary.circ" + word, 0, "nonzero", "--assume 'I^2 = -1'"},
 		{"pit check --assume 'I^2 = -1' imaginary.circ" + word, 0, "zero", ""},
 		{"pit check sine.circ", 2, "", "assume s^2 = 1 - c^2"},

@@ -45,7 +45,7 @@ func TestOtherToolsAgreeWithPit(t *testing.T) {
 			for status, files := range [][]string{zero, nonzero} {
 				for _, file := range files {
 					s.exits(status, "pit check %s", file)
-					got := s.run(fmt.Sprintf("pit convert --to %s %s | %s", tool.to, file, tool.command))
+					got := s.run(fmt.Sprintf("pit convert --to %s %s 2> warnings | %s", tool.to, file, tool.command))
 					if got.status != 0 || withoutWarnings(got.stdout+"\n"+got.stderr) != tool.answers[status] {
 						t.Errorf("%s: got %v, want %s", file, got, tool.answers[status])
 					}

@@ -110,5 +110,8 @@ func (report rankReport) print(env *cli.Env, in circuits.Input, r pit.RankResult
 		env.Printf("witness: the minor of rows %s and columns %s is nonzero modulo %s%s; ",
 			list(w.Rows), list(w.Cols), w.Prime, circuits.At(in.Vars(), r.Witness.Point))
 	}
+	if r.Rank == 0 && in.Variables() != "" { // otherwise the witness names them
+		env.Printf("%s; ", in.Variables())
+	}
 	env.Printf("%s\n", cli.Replay(r.Seed, r.Key))
 }

@@ -7,14 +7,13 @@ import (
 	"strings"
 
 	"github.com/acit/acit/internal/limit"
-	"github.com/acit/acit/internal/text"
 )
 
 // An Algebra gives expressions their values. Its methods are not called after
 // an error.
 type Algebra[T any] interface {
 	Number(x *big.Rat) (T, error)
-	// Atom reads an operand that starts with a name, or with "[".
+	// Atom reads an operand that starts with a name, or with a bracket that is not round.
 	Atom(s *Scanner) T
 	// Binary applies one of + - * / .*
 	Binary(op Token, x, y T) (T, error)
@@ -22,13 +21,25 @@ type Algebra[T any] interface {
 	Pow(op Token, x T, exponent *big.Int) (T, error)
 }
 
+// A Notation is an algebra with the forms that other programs print: braces, // and what
+// may follow an operand, such as a transposing quote. Its Binary takes // too.
+type Notation[T any] interface {
+	Algebra[T]
+	Suffix(s *Scanner, x T) T
+}
+
 // Parse reads an expression, with the usual precedence. The result means
 // nothing if s has an error afterwards.
-func Parse[T any](s *Scanner, a Algebra[T]) T { return parser[T]{s, a}.sum() }
+func Parse[T any](s *Scanner, a Algebra[T]) T {
+	notation, _ := a.(Notation[T])
+	return parser[T]{Scanner: s, Algebra: a, notation: notation}.sum()
+}
 
 type parser[T any] struct {
 	*Scanner
 	Algebra[T]
+	notation   Notation[T] // or nil
+	inExponent bool
 }
 
 // apply runs an operation unless an operand has failed.
@@ -50,6 +61,9 @@ func (p parser[T]) sum() T {
 			break // the sign of the next entry, as in [c -s]
 		}
 		op := p.Next()
+		if inRow && op.Broken && !op.Joined {
+			p.Row.Leading = op
+		}
 		if inRow && op.Text == "-" {
 			p.Row.Minus = op
 			p.Row.Numbers = p.Row.Numbers || first.Kind == Number && p.Kind == Number
@@ -70,17 +84,22 @@ func (p parser[T]) product() T {
 		switch {
 		case p.Text == "*" || p.Text == "/" || p.Text == ".*":
 			p.Next()
+		case p.Text == "//" && p.notation != nil:
+			if divisor.Kind != End {
+				p.Failf(op, "this is ambiguous: in Julia // binds more tightly than /; use brackets")
+			}
+			p.Next()
 		case !p.isJuxtaposed():
 			return x
 		case divisor.Kind != End:
 			p.refuseQuotient(first, divisor)
 		case !p.Spaced && notDecimal.MatchString(p.Since(first)+p.Text):
-			p.Failf(first, "numbers are decimal, with no separators; for a product, write its *")
+			p.Failf(first, "numbers are decimal or hexadecimal, with no separators; for a product, write its *")
 		default:
 			op.Text = "*"
 		}
 		divisor = Token{}
-		if op.Text == "/" {
+		if op.Text == "/" || op.Text == "//" {
 			divisor = p.Token
 		}
 		y := p.signed()
@@ -88,7 +107,7 @@ func (p parser[T]) product() T {
 	}
 }
 
-// notDecimal matches 0x1F and 1_000, which would otherwise be products.
+// notDecimal matches 0b11 and 1_000, which would otherwise be products.
 var notDecimal = regexp.MustCompile(`(^|\W)(0[xXbBoO]\w+|\d+_\w*)$`)
 
 // isJuxtaposed reports whether a factor follows with no sign. Across a line it is more
@@ -125,8 +144,14 @@ func (p parser[T]) signed() (x T) {
 		return p.apply(at, func() (T, error) { return p.Neg(x) })
 	}
 	x = p.operand()
+	if p.notation != nil && p.err == nil {
+		x = p.notation.Suffix(p.Scanner, x)
+	}
 	if op := p.Token; p.Accept("^") {
-		exponent := parser[*big.Int]{p.Scanner, integers{}}.signed()
+		if p.inExponent {
+			p.Tower = op
+		}
+		exponent := parser[*big.Int]{Scanner: p.Scanner, Algebra: integers{}, inExponent: true}.signed()
 		return p.apply(op, func() (T, error) { return p.Pow(op, x, exponent) })
 	}
 	return x
@@ -135,16 +160,17 @@ func (p parser[T]) signed() (x T) {
 func (p parser[T]) operand() (x T) {
 	switch at := p.Token; {
 	case p.Kind == Number:
-		number, err := text.ParseRat(p.Next().Text)
+		number, err := p.Next().Rat()
 		p.Fail(at, err)
 		return p.apply(at, func() (T, error) { return p.Number(number) })
 	case p.Accept("("):
 		row := p.Row
 		p.Row = nil
+		p.inExponent = false
 		x = p.sum()
 		p.Row = row
 		p.Close(at, ")")
-	case p.Kind == Name || p.Text == "[":
+	case p.Kind == Name || p.Text == "[" || p.Text == "{" && p.notation != nil:
 		x = p.Atom(p.Scanner)
 	default:
 		p.Expected(`a number, a name or "("`)

@@ -4,10 +4,12 @@ package expr
 
 import (
 	"fmt"
+	"math/big"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/acit/acit/internal/limit"
 	"github.com/acit/acit/internal/text"
 )
 
@@ -27,11 +29,32 @@ type Token struct {
 	Kind Kind
 	Text string
 	// Spaced says that a space or the end of a line comes before the token, and Broken
-	// that the latter does.
-	Spaced, Broken bool
-	src            string
-	line           int
-	offset         int
+	// that the latter does. Joined says that this line ended in a backslash.
+	Spaced, Broken, Joined bool
+	src                    string
+	line                   int
+	offset, end            int
+}
+
+// Before returns what precedes the token on its line.
+func (t Token) Before() string { return t.src[:t.offset] }
+
+// After returns what follows the token on its line.
+func (t Token) After() string { return t.src[t.end:] }
+
+// Typed returns the token as it was spelt, such as ** for ^.
+func (t Token) Typed() string { return t.src[t.offset:t.end] }
+
+// Rat returns the value of a number.
+func (t Token) Rat() (*big.Rat, error) {
+	if hexLen(t.Text) == 0 {
+		return text.ParseRat(t.Text)
+	}
+	if err := limit.Check("digits", float64(len(t.Text)), limit.Digits); err != nil {
+		return nil, err
+	}
+	x, _ := new(big.Rat).SetString(t.Text) // hexLen has checked it
+	return x, nil
 }
 
 // Line is the number of the line on which the token's source starts.
@@ -39,7 +62,7 @@ func (t Token) Line() int { return t.line }
 
 func (t Token) isOperator() bool {
 	switch t.Text {
-	case "+", "-", "*", "/", "^", ".*", "=", "==", ",":
+	case "+", "-", "*", "/", "//", "^", ".*", "=", "==", ",":
 		return true
 	default:
 		return false
@@ -57,8 +80,14 @@ func (t Token) String() string {
 // it yields only End, so that a parser can check once, when it is done.
 type Scanner struct {
 	Token // the next one, not yet taken
+	// Last is the token that was taken last.
+	Last Token
 	// More, if set, supplies the next line while a bracket is open, or after an operator.
 	More func() (src string, line int, ok bool)
+	// Continues, if set, is asked at the end of any other line whether the next belongs to it.
+	Continues func() bool
+	// Tower is the last ^ that stood in an exponent without brackets, as in x^2^3.
+	Tower Token
 	// Juxtapose lets a product go without its sign, as in 3x^2 y.
 	Juxtapose bool
 	// Row is set between the square brackets of a matrix, where a space parts entries.
@@ -87,6 +116,8 @@ type Row struct {
 	Minus Token
 	// Numbers says that such a sign stood between two numbers.
 	Numbers bool
+	// Leading is the last + or − that started a line and took the entry before as its operand.
+	Leading Token
 }
 
 // Try runs a parser that may give up. If it does, or fails, the scanner is put back.
@@ -190,15 +221,18 @@ func (s *Scanner) Next() Token {
 	if s.err != nil {
 		return taken
 	}
+	s.Last = taken
 	end := s.next
 	s.Broken = false
-	goesOn := s.More != nil && (s.open > 0 || taken.isOperator())
-	for s.skip(); s.next == len(s.src) && goesOn || s.atBackslash(); s.skip() {
+	s.Joined = false
+	for s.skip(); s.goesOn(); s.skip() {
+		joined := s.next < len(s.src)
 		src, line, ok := s.nextLine()
 		if !ok {
 			break
 		}
 		s.Broken = true
+		s.Joined = joined
 		s.src = src
 		s.line = line
 		s.next = 0
@@ -208,19 +242,36 @@ func (s *Scanner) Next() Token {
 	s.Kind, s.Text, size = scan(s.src[s.next:])
 	s.offset = s.next
 	s.next += size
+	s.end = s.next
 	switch s.Text {
-	case "(", "[":
+	case "(", "[", "{":
 		s.open++
-	case ")", "]":
+	case ")", "]", "}":
 		s.open--
 	}
 	return taken
 }
 
-// atBackslash reports whether the line ends here in Python's mark that it goes on.
-func (s *Scanner) atBackslash() bool {
+// goesOn reports whether the line is used up and the statement is not.
+func (s *Scanner) goesOn() bool {
 	rest := s.src[s.next:]
-	return s.More != nil && strings.HasPrefix(rest, `\`) && strings.TrimSpace(rest) == `\`
+	switch {
+	case s.More == nil:
+		return false
+	case rest != "":
+		return rest[0] == '\\' && strings.TrimSpace(rest) == `\` // Python's mark
+	case s.open > 0 || s.Last.isOperator() || s.unread > 0:
+		return true
+	default:
+		return s.Continues != nil && s.Continues()
+	}
+}
+
+// Shorten cuts the next token, a name, to its first n bytes. The rest is scanned again.
+func (s *Scanner) Shorten(n int) {
+	s.Text = s.Text[:n]
+	s.next = s.offset + n
+	s.end = s.next
 }
 
 func (s *Scanner) skip() {
@@ -235,27 +286,39 @@ func (s *Scanner) skip() {
 // spellings maps other ways to write an operator to the usual one.
 var spellings = map[string]string{
 	"**": "^", "−": "-", "–": "-", "×": "*", "·": "*", "≠": "!=",
-	":=": "=", "==": "==", "!=": "!=", ".*": ".*",
+	":=": "=", "==": "==", "!=": "!=", ".*": ".*", "//": "//",
 }
 
 func scan(src string) (kind Kind, token string, size int) {
 	if src == "" {
 		return End, "", 0
 	}
-	if n := text.NumberLen(src); n > 0 {
+	if n := max(hexLen(src), text.NumberLen(src)); n > 0 {
 		return Number, src[:n], n
 	}
 	if n := nameLen(src); n > 0 {
 		return Name, src[:n], n
 	}
 	_, size = utf8.DecodeRuneInString(src)
-	if size > 1 || strings.IndexByte("*:=!.", src[0]) >= 0 {
+	if size > 1 || strings.IndexByte("*:=!./", src[0]) >= 0 {
 		n := min(max(size, 2), len(src))
 		if usual, ok := spellings[src[:n]]; ok {
 			return Punct, usual, n
 		}
 	}
 	return Punct, src[:size], size
+}
+
+// hexLen is the length of the number such as 0x1f that src starts with, or 0.
+func hexLen(src string) int {
+	if len(src) < 3 || src[0] != '0' || src[1] != 'x' && src[1] != 'X' {
+		return 0
+	}
+	n := len(src) - len(strings.TrimLeft(src[2:], "0123456789abcdefABCDEF"))
+	if n == 2 || 1+nameLen(src[1:]) > n {
+		return 0
+	}
+	return n
 }
 
 func nameLen(src string) int {

@@ -32,6 +32,9 @@ func Kind(src string) string {
 		return Tiburon
 	}
 	if rest, ok := strings.CutPrefix(src, "{"); ok {
+		if regexp.MustCompile(listStart).MatchString(rest) {
+			return Circuit
+		}
 		if strings.IndexAny(strings.TrimSpace(rest), "-−–+0123456789") != 0 {
 			return JSON
 		}
@@ -44,6 +47,9 @@ func Kind(src string) string {
 	}
 	return Unknown
 }
+
+// listStart is what follows the brace of a list of Mathematica's: a row, or a name that is no key.
+const listStart = `^\s*([{(]|\pL\w*(\s*[-+*/^,}]|\s+\pL))`
 
 // walnutStart is a line of tapes, such as "fib {0, 1}", and then a line STATE OUTPUT.
 const walnutStart = `^[\w{},+\-−– \t]+(#.*)?\n(\s*#.*\n)*\s*\d+[ \t]+[-+−–]?[ \t]*\d+[ \t]*(#.*)?(\n|$)`

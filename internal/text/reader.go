@@ -160,6 +160,24 @@ func (t *Reader) Next() ([]byte, error) {
 	return line, nil
 }
 
+// Ahead returns the start of what follows the line last read, without blank lines and
+// indentation. It may overwrite the bytes of that line.
+func (t *Reader) Ahead() []byte {
+	const window = 256
+	ahead, err := t.in.Peek(min(window, t.in.Size()))
+	if err != nil {
+		// The buffer forgets an error that it has reported, and Next must still meet it.
+		rest := bytes.NewReader(bytes.Clone(ahead))
+		t.in = bufio.NewReaderSize(io.MultiReader(rest, failing{err}), window)
+		ahead, _ = t.in.Peek(len(ahead))
+	}
+	return bytes.TrimLeft(ahead, " \t\r\n")
+}
+
+type failing struct{ err error }
+
+func (f failing) Read([]byte) (int, error) { return 0, f.err }
+
 // finishLine handles a line that is longer than the buffer, or has no ending.
 func (t *Reader) finishLine(part []byte, err error) ([]byte, error) {
 	// Parts are joined only at the end, so that a line past the limit takes no more than that.

@@ -3,7 +3,6 @@ package circuits
 import (
 	"context"
 	"errors"
-	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -75,9 +74,6 @@ func (j *Judge) Decide(ctx context.Context, env *cli.Env, in Input, label string
 		for _, line := range v.details() {
 			env.Printf("  %s\n", text.Printable(line))
 		}
-	}
-	if v.Verdict == pit.Nonzero && v.meaning() == "" && slices.Contains(in.Vars(), "I") {
-		env.Notef("hint: I is a variable here; for the imaginary unit, add --assume 'I^2 = -1'")
 	}
 	return [...]cli.Status{pit.Zero: cli.Yes, pit.Nonzero: cli.No, pit.Unproven: cli.Unknown}[v.Verdict], err
 }

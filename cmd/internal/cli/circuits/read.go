@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -83,10 +84,13 @@ func (s *Source) ReadTyped(ctx context.Context, env *cli.Env, files []string) (I
 	if len(files) > 0 {
 		return Input{}, errors.New("give either -e or files, and quote an expression that has spaces")
 	}
+	var c *circuit.Circuit
+	var err error
 	if s.results != nil {
-		return Input{}, errors.New("--result names the values of a program in a file, and does not go with -e")
+		c, err = circuit.ReadResults(ctx, strings.NewReader(*s.expression), s.results...)
+	} else {
+		c, err = circuit.Parse(*s.expression)
 	}
-	c, err := circuit.Parse(*s.expression)
 	in := Plain(c, "-e")
 	return in, in.Blame(err)
 }
@@ -102,11 +106,15 @@ func (s *Source) Ask(ctx context.Context, env *cli.Env, in Input) (Input, error)
 			env.Warn(in.Name, fmt.Sprintf("--assume is about %s, which is no variable here", text.Quote(c.Vars()[i])))
 		}
 	}
+	env.Warn(in.Name, c.Warnings()...)
 	in.Typed = c
-	if s.noncommutative {
-		in.Circuit, in.Order, err = c.Noncommutative(ctx)
-	} else {
+	if !s.noncommutative {
 		in.Circuit, err = c.Coordinates()
+		return in, in.Blame(err)
+	}
+	in.Circuit, in.Order, err = c.Noncommutative(ctx)
+	if err == nil {
+		env.Warn(in.Name, in.Warnings()...)
 	}
 	return in, in.Blame(err)
 }
@@ -128,7 +136,8 @@ func read(ctx context.Context, r io.Reader, results []string) (*circuit.Circuit,
 	}
 	head := in.Head()
 	c, err := circuit.ReadResults(ctx, in, results...)
-	if err != nil && sniff.IsAutomaton(head) {
+	isList := strings.HasPrefix(head, "{") && sniff.Kind(head) != sniff.JSON && !strings.Contains(head, "->")
+	if err != nil && sniff.IsAutomaton(head) && !isList {
 		err = text.Errorf(1, 0, "this is an automaton, not a circuit: compile it with `mta2acit`, or ask `mta dim`")
 	}
 	return c, err

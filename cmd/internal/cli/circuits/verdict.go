@@ -133,13 +133,26 @@ func (v verdict) details() (lines []string) {
 		lines = append(lines, line)
 	}
 	if v.Witness != nil {
-		return append(lines, v.witness())
+		lines = append(lines, v.witness())
+		if v.meaning() == "" && v.Variables() != "" {
+			lines = append(lines, v.Variables())
+		}
+		return lines
 	}
 	grounds := Rounds(v.Plan)
-	if vars := v.Vars(); len(vars) > 0 {
-		grounds += "; variables " + Some(len(vars), ", ", func(i int) string { return vars[i] })
+	if v.Variables() != "" {
+		grounds += "; " + v.Variables()
 	}
 	return append(lines, grounds+"; "+cli.Replay(v.Seed, v.Key))
+}
+
+// Variables lists those of the text, so that a name that was misread is seen.
+func (in Input) Variables() string {
+	vars := in.Typed.Vars()
+	if len(vars) == 0 {
+		return ""
+	}
+	return "variables " + Some(len(vars), ", ", func(i int) string { return vars[i] })
 }
 
 func (v verdict) witness() string {
