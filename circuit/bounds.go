@@ -25,10 +25,14 @@ func (c *Circuit) Bounds() (Bounds, error) {
 	of := make([]mag.Bound, c.Len())
 	var degree mag.Bound
 	if len(c.vars) > 0 {
-		c.degrees(of)
+		if err := c.degrees(of); err != nil {
+			return Bounds{}, err
+		}
 		degree = c.largest(of)
 	}
-	c.heights(of)
+	if err := c.heights(of); err != nil {
+		return Bounds{}, err
+	}
 	return Bounds{degree.Float(), c.largest(of).Float()}, nil
 }
 
@@ -42,7 +46,7 @@ func (c *Circuit) largest(of []mag.Bound) (most mag.Bound) {
 	return most
 }
 
-func (c *Circuit) degrees(d []mag.Bound) {
+func (c *Circuit) degrees(d []mag.Bound) error {
 	for r := range d {
 		switch g := c.Gate(Ref(r)); g.Op {
 		case Const:
@@ -51,19 +55,30 @@ func (c *Circuit) degrees(d []mag.Bound) {
 			d[r] = 1
 		case Add, Sub, Stack:
 			d[r] = mag.Max(d[g.A], d[g.B])
-		case Det:
-			d[r] = mag.Times(d[g.A], c.Shape(g.A).Rows)
+		case Det, Adjugate:
+			d[r] = mag.Times(d[g.A], c.minorOrder(g))
 		case Mul, Hadamard:
 			d[r] = mag.Add(d[g.A], d[g.B])
-		default:
+		case Transpose, Reshape:
 			d[r] = d[g.A]
+		case Div, Sqrt:
+			return errLeft(g.Op)
 		}
 	}
+	return nil
+}
+
+// minorOrder is the order of the minors that a Det or an Adjugate gate has for its entries.
+func (c *Circuit) minorOrder(g Gate) int {
+	if g.Op == Adjugate {
+		return c.Shape(g.A).Rows - 1
+	}
+	return c.Shape(g.A).Rows
 }
 
 // heights rests on the sum of the coefficients' sizes being subadditive and
 // submultiplicative.
-func (c *Circuit) heights(h []mag.Bound) {
+func (c *Circuit) heights(h []mag.Bound) error {
 	sums := map[Ref]lineSums{}
 	for r := range h {
 		switch g := c.Gate(Ref(r)); g.Op {
@@ -81,9 +96,9 @@ func (c *Circuit) heights(h []mag.Bound) {
 			h[r] = mag.LogSum(h[g.A], h[g.B])
 		case Stack:
 			h[r] = mag.Max(h[g.A], h[g.B])
-		case Det:
+		case Det, Adjugate:
 			// The expansion's terms are among those of the product of the rows' sums.
-			n := c.Shape(g.A).Rows
+			n := c.minorOrder(g)
 			h[r] = mag.Times(mag.Add(h[g.A], mag.Log2(big.NewInt(int64(n)))), n)
 		case Mul, Hadamard:
 			h[r] = mag.Add(h[g.A], h[g.B])
@@ -97,10 +112,13 @@ func (c *Circuit) heights(h []mag.Bound) {
 			} else {
 				h[r] = mag.Add(h[r], mag.Log2(big.NewInt(int64(c.Shape(g.A).Cols))))
 			}
-		default:
+		case Transpose, Reshape:
 			h[r] = h[g.A]
+		case Div, Sqrt:
+			return errLeft(g.Op)
 		}
 	}
+	return nil
 }
 
 // lineSums bounds the logarithms of a constant's largest sum of sizes in a row

@@ -23,7 +23,9 @@ type Builder struct {
 	vars    map[string]Ref
 	scalars map[string]Ref
 	small   map[int64]*big.Int
-	line    int // of the text being read, for divisors
+	rows    map[[2]int]Ref // for a gate and one of its rows, that row as a column
+	line    int            // of the text being read, for divisors
+	entries int            // of all the constants
 	err     error
 }
 
@@ -32,7 +34,7 @@ func NewBuilder() *Builder {
 	return &Builder{
 		c:      &Circuit{shapes: []Shape{scalar}, matrixNames: map[Ref]string{}},
 		shapes: map[Shape]uint32{scalar: 0},
-		vars:   map[string]Ref{}, scalars: map[string]Ref{}, small: map[int64]*big.Int{},
+		vars:   map[string]Ref{}, scalars: map[string]Ref{}, small: map[int64]*big.Int{}, rows: map[[2]int]Ref{},
 	}
 }
 
@@ -73,8 +75,9 @@ func (b *Builder) push(op Op, s Shape, x, y Ref) Ref {
 	if s != scalar {
 		id = b.shapeID(s)
 	}
-	if b.c.Len() == limit.Gates {
-		b.fail(limit.Check("gates", limit.Gates+1, limit.Gates))
+	if n := b.c.Len() + 1; n%checkEvery == 0 {
+		b.fail(limit.Check("gates", float64(n), limit.Gates))
+		b.checkMemory()
 	}
 	if b.err != nil {
 		return None
@@ -82,6 +85,20 @@ func (b *Builder) push(op Op, s Shape, x, y Ref) Ref {
 	b.c.uses |= 1 << op
 	b.c.nodes.Append(node{id<<opBits | uint32(op), x, y})
 	return Ref(b.c.Len() - 1)
+}
+
+// checkEvery is how many gates are added between looks at the limits. It divides limit.Gates + 1.
+const checkEvery = 1 << 16
+
+// checkMemory refuses a circuit that the process cannot hold.
+func (b *Builder) checkMemory() {
+	const (
+		gateBytes     = 16 // with its name, or its place in a pass
+		entryBytes    = 48 // with the list that it was copied from
+		variableBytes = 48
+	)
+	bytes := gateBytes*b.c.Len() + entryBytes*b.entries + variableBytes*len(b.c.vars)
+	b.fail(limit.CheckInput("holding the circuit", float64(bytes)))
 }
 
 func (b *Builder) shapeID(s Shape) uint32 {
@@ -93,6 +110,7 @@ func (b *Builder) shapeID(s Shape) uint32 {
 		b.fail(fmt.Errorf("a matrix cannot be %v", s))
 	}
 	b.fail(limit.Check("entries in a matrix", float64(s.Rows)*float64(s.Cols), limit.Entries))
+	b.fail(limit.Check("distinct shapes", float64(len(b.c.shapes)+1), 1<<(32-opBits)))
 	b.shapes[s] = uint32(len(b.c.shapes))
 	b.c.shapes = append(b.c.shapes, s)
 	return b.shapes[s]
@@ -205,6 +223,10 @@ func (b *Builder) Const(x *big.Int) Ref {
 }
 
 func (b *Builder) constant(s Shape, entries []Entry) Ref {
+	b.entries += len(entries)
+	if len(entries) >= checkEvery {
+		b.checkMemory()
+	}
 	b.c.constants = append(b.c.constants, entries)
 	return b.push(Const, s, Ref(len(b.c.constants)-1), None)
 }

@@ -11,6 +11,7 @@
 package circuit
 
 import (
+	"fmt"
 	"math/big"
 	"sync"
 
@@ -40,11 +41,22 @@ const (
 	Stack               // the rows of A, and below them those of B
 	Det                 // the determinant of A
 	Sqrt                // the positive root of the scalar constant A, or i times it: see [Circuit.Coordinates]
+	Adjugate            // of A, in the inverse of a large matrix: see [Circuit.WithoutDeterminants]
 )
 
-var opNames = [...]string{"const", "var", "add", "sub", "mul", "hadamard", "div", "transpose", "reshape", "stack", "det", "sqrt"}
+var opNames = [...]string{
+	"const", "var", "add", "sub", "mul", "hadamard", "div", "transpose", "reshape", "stack", "det", "sqrt", "adjugate",
+}
 
-func (op Op) String() string { return opNames[op] }
+func (op Op) String() string {
+	if int(op) >= len(opNames) {
+		return fmt.Sprintf("Op(%d)", op)
+	}
+	return opNames[op]
+}
+
+// errLeft says that a pass has met a gate that an earlier one should have removed.
+func errLeft(op Op) error { return fmt.Errorf("this pass cannot take a gate of the kind %v", op) }
 
 // A Shape is the size of a matrix.
 type Shape struct{ Rows, Cols int }
@@ -87,7 +99,8 @@ type node struct {
 	a, b Ref
 }
 
-const opBits = 4
+// opBits leaves room for 64 kinds of gate, and 2^26 distinct shapes.
+const opBits = 6
 
 // A Circuit is a list of gates, some of which are outputs.
 type Circuit struct {
@@ -101,7 +114,7 @@ type Circuit struct {
 	meaning     Meaning
 	relations   []Relation
 	matrixNames map[Ref]string // of the Var gates that are not scalar
-	uses        uint16         // bit op is set if some gate is an op
+	uses        uint64         // bit op is set if some gate is an op
 	reading     reading
 
 	clearOnce sync.Once

@@ -41,6 +41,9 @@ func Difference(x, y *Circuit) (*Circuit, error) {
 // this output if it is a difference, as that of LEFT == RIGHT is. Otherwise they are the
 // output and zero.
 func (c *Circuit) Sides(output int) (*Circuit, error) {
+	if output < 0 || output >= len(c.outputs) {
+		return nil, fmt.Errorf("there is no output %d among %d, which count from 0", output, len(c.outputs))
+	}
 	k := newCopier(NewBuilder(), c)
 	k.all(k.gate)
 	value := k.outputs()[output]

@@ -2,6 +2,8 @@ package circuit
 
 import (
 	"errors"
+	"math/big"
+	"math/bits"
 	"slices"
 
 	"github.com/acit/acit/internal/limit"
@@ -11,7 +13,8 @@ import (
 const maxCoordinateGates = 1 << 23
 
 // errRelations keeps any pass from dropping them.
-var errRelations = errors.New("the circuit has relations or square roots, so it has no single value; take its coordinates first")
+var errRelations = errors.New("the circuit has relations or square roots, so it has no single value; " +
+	"it can be checked for zero, and its coordinates are an ordinary circuit with that verdict but other values")
 
 // IsAlgebraic reports whether c has relations or square roots.
 func (c *Circuit) IsAlgebraic() bool { return len(c.relations) > 0 || c.Has(Sqrt) }
@@ -21,13 +24,22 @@ func (c *Circuit) IsAlgebraic() bool { return len(c.relations) > 0 || c.Has(Sqrt
 // no square roots, that is c.
 //
 // The relations make a free module, with the monomials in the roots as its basis. Each
-// output becomes the stacked coordinates of its numerator times all the divisors: the
-// ring can have zero divisors, and where one of those vanishes nothing is asked. The one
-// divisor of the result is the column of that product's coordinates.
+// output becomes the stacked coordinates of its numerator times a power of the product P
+// of all the divisors: the ring can have zero divisors, and where one of those vanishes
+// nothing is asked. The one divisor of the result is the column of that power's coordinates.
+// So only the verdict carries over. The values and the rank of the result are not those of c.
 func (c *Circuit) Coordinates() (*Circuit, error) {
+	return c.CoordinatesIn(func(*Circuit) bool { return false })
+}
+
+// CoordinatesIn is Coordinates for one field. isNonzero may return true of an ordinary
+// circuit only if that is certainly not zero there. It saves the power of P wherever the
+// ring can be shown to have no nilpotents.
+func (c *Circuit) CoordinatesIn(isNonzero func(*Circuit) bool) (*Circuit, error) {
 	if !c.IsAlgebraic() {
 		return c, nil
 	}
+	typed := c
 	c, err := c.withoutSquareRoots()
 	if err == nil {
 		c, err = c.WithoutDeterminants()
@@ -35,11 +47,15 @@ func (c *Circuit) Coordinates() (*Circuit, error) {
 	if err == nil {
 		c, err = c.clear()
 	}
+	power := 1
 	if err == nil {
-		c, err = c.timesDivisors()
+		power = c.nilpotency(typed, isNonzero)
+		c, err = c.timesDivisors(power)
 	}
+	// Each squaring of P may take as many gates as the limit has room for.
+	maxGates := min(maxCoordinateGates*bits.Len(uint(power)), limit.Gates)
 	for err == nil && len(c.relations) > 0 {
-		c, err = c.withoutLastRoot()
+		c, err = c.withoutLastRoot(maxGates)
 		if err == nil && c.Has(Div) {
 			c, err = c.clear()
 		}
@@ -53,8 +69,53 @@ func (c *Circuit) Coordinates() (*Circuit, error) {
 	return c, nil
 }
 
-// timesDivisors multiplies the outputs by the divisors, and leaves their product as the only one.
-func (c *Circuit) timesDivisors() (*Circuit, error) {
+// nilpotency returns a power of the divisors' product P that kills all that any power does.
+// P lies in the ring of the roots that it uses. Those of them that are separable make a
+// product of fields, and over each field P acts on a space whose dimension is the product of
+// the other exponents.
+func (c *Circuit) nilpotency(typed *Circuit, isNonzero func(*Circuit) bool) int {
+	if len(c.divisors) == 0 {
+		return 1
+	}
+	var needed []Ref // the gates that P is made from
+	for _, d := range c.divisors {
+		needed = append(needed, d.Gate)
+	}
+	usesRoot := make([]bool, len(c.relations))
+	var used []int
+	for i, u := range slices.Backward(c.relations) {
+		depends := c.dependents(u.Root)
+		if slices.ContainsFunc(needed, func(r Ref) bool { return depends[r] }) {
+			needed = append(needed, u.Value)
+			used = append(used, i)
+		}
+		for j, later := range c.relations {
+			usesRoot[j] = usesRoot[j] || depends[later.Value]
+		}
+	}
+	power := 1
+	for _, i := range used {
+		u := c.relations[i]
+		isSquareRoot := !slices.Contains(typed.vars, c.varName(u.Root))
+		if !isSquareRoot && (usesRoot[i] || !c.isSeparable(u, isNonzero)) {
+			power *= u.Exponent
+		}
+	}
+	return power
+}
+
+// isSeparable reports whether y^k − E, with no root in E, has k distinct roots: k·E is not zero.
+func (c *Circuit) isSeparable(u Relation, isNonzero func(*Circuit) bool) bool {
+	k := newCopier(NewBuilder(), c)
+	for r := range u.Value + 1 {
+		k.of[r] = k.gate(r)
+	}
+	kE, err := k.Build(k.Mul(k.Int(int64(u.Exponent)), k.of[u.Value]))
+	return err == nil && isNonzero(kE)
+}
+
+// timesDivisors multiplies the outputs by that power of the divisors' product, and leaves it as the only divisor.
+func (c *Circuit) timesDivisors(power int) (*Circuit, error) {
 	if len(c.divisors) == 0 {
 		return c, nil
 	}
@@ -71,6 +132,7 @@ func (c *Circuit) timesDivisors() (*Circuit, error) {
 			product.Line = 0
 		}
 	}
+	product.Gate = k.Pow(product.Gate, big.NewInt(int64(power)))
 	out.divisors = []Divisor{product}
 	for i, o := range out.outputs {
 		out.outputs[i].Gate = k.Mul(product.Gate, o.Gate)
@@ -92,7 +154,7 @@ type expander struct {
 
 // withoutLastRoot expands the last relation, on which no other depends. Only the
 // relations' own values divide.
-func (c *Circuit) withoutLastRoot() (*Circuit, error) {
+func (c *Circuit) withoutLastRoot(maxGates int) (*Circuit, error) {
 	u := c.relations[len(c.relations)-1]
 	e := &expander{copier: newCopier(NewBuilder(), c), k: u.Exponent, depends: c.dependents(u.Root)}
 	e.parts = make([]coordinates, c.Len())
@@ -106,7 +168,7 @@ func (c *Circuit) withoutLastRoot() (*Circuit, error) {
 	for r := u.Root; int(r) < c.Len() && e.err == nil; r++ {
 		if e.depends[r] {
 			e.parts[r] = e.expand(r)
-			e.fail(limit.Check("gates for the coordinates", float64(e.c.Len()), maxCoordinateGates))
+			e.fail(limit.Check("gates for the coordinates", float64(e.c.Len()), maxGates))
 		}
 	}
 	if e.err != nil {
@@ -149,7 +211,9 @@ func (e *expander) expand(r Ref) coordinates {
 		z[1] = e.Int(1)
 	case Mul, Hadamard:
 		return e.product(g.Op, s, x, y)
-	default: // linear in its operands
+	case Const, Div, Det, Sqrt, Adjugate:
+		e.fail(errLeft(g.Op))
+	case Add, Sub, Transpose, Reshape, Stack: // linear in their operands
 		for i := range z {
 			switch {
 			case g.Op == Add:

@@ -24,14 +24,13 @@ func (b *Builder) variable(c *Circuit, r Ref) Ref {
 func (k *copier) gate(r Ref) Ref {
 	g := k.from.Gate(r)
 	s := k.from.Shape(r)
-	switch g.Op {
-	case Const:
+	if g.Op == Const {
 		return k.Matrix(s.Rows, s.Cols, k.from.Entries(r))
-	case Var:
-		return k.variable(k.from, r)
-	default:
-		return k.push(g.Op, s, k.of[g.A], k.mapped(g.B))
 	}
+	if g.Op == Var {
+		return k.variable(k.from, r)
+	}
+	return k.push(g.Op, s, k.of[g.A], k.mapped(g.B))
 }
 
 func (k *copier) mapped(r Ref) Ref {

@@ -64,37 +64,66 @@ func (b *Builder) Characteristic(x Ref) []Ref {
 	return c
 }
 
-// inverse is by the Cayley–Hamilton theorem: B_1 = I and B_{k+1} = A·B_k − t[k]·I
-// end in A·B_n = t[n]·I, and t[n] is the determinant, up to its sign.
+// maxPlainInverse is the order up to which an inverse is made of products. Past it the
+// n⁴ steps of those begin to show, and the evaluator is left to eliminate.
+const maxPlainInverse = 32
+
 func (b *Builder) inverse(A Ref) Ref {
+	if s := b.Shape(A); s.Rows > maxPlainInverse {
+		return b.Div(b.push(Adjugate, s, A, None), b.Det(A))
+	}
+	return b.Div(b.cayleyHamilton(A))
+}
+
+// cayleyHamilton returns the adjugate and the determinant, both times (−1)^(n−1).
+// By that theorem, B_1 = I and B_{k+1} = A·B_k − t[k]·I end in A·B_n = t[n]·I.
+func (b *Builder) cayleyHamilton(A Ref) (B, determinant Ref) {
 	n := b.Shape(A).Rows
 	t := b.characteristic(A)
 	I := b.Identity(n)
-	B := I
+	B = I
 	for k := 1; k < n; k++ {
 		B = b.Sub(b.Mul(A, B), b.Mul(t[k], I))
 	}
-	return b.Div(B, t[n])
+	return B, t[n]
 }
 
-// WithoutDeterminants returns c with sums and products in place of each Det gate, for
-// rings in which elimination cannot divide.
+// WithoutDeterminants returns c with sums and products in place of each Det and Adjugate
+// gate, for rings in which elimination cannot divide.
 func (c *Circuit) WithoutDeterminants() (*Circuit, error) {
-	if !c.Has(Det) {
+	return c.expanded(func(Gate) bool { return true })
+}
+
+// expanded writes out those Det and Adjugate gates that are chosen.
+func (c *Circuit) expanded(chosen func(Gate) bool) (*Circuit, error) {
+	expands := func(r Ref) bool {
+		g := c.Gate(r)
+		return (g.Op == Det || g.Op == Adjugate) && chosen(g)
+	}
+	found := false
+	for r := Ref(0); (c.Has(Det) || c.Has(Adjugate)) && int(r) < c.Len(); r++ {
+		found = found || expands(r)
+	}
+	if !found {
 		return c, nil
 	}
 	k := newCopier(NewBuilder(), c)
 	k.all(func(r Ref) Ref {
-		g := c.Gate(r)
-		if g.Op != Det {
+		if !expands(r) {
 			return k.gate(r)
 		}
+		g := c.Gate(r)
 		n := c.Shape(g.A).Rows
-		last := k.characteristic(k.of[g.A])[n]
-		if n%2 == 0 {
-			return k.Neg(last)
+		var signed Ref
+		if g.Op == Det {
+			signed = k.characteristic(k.of[g.A])[n]
+		} else {
+			signed, _ = k.cayleyHamilton(k.of[g.A])
 		}
-		return last
+		if n%2 == 0 {
+			return k.Neg(signed)
+		}
+		return signed
 	})
 	return k.finish()
 }

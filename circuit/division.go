@@ -94,12 +94,12 @@ func (b clearer) gate(c *Circuit, r Ref, of []fraction) fraction {
 		return fraction{b.Matrix(s.Rows, s.Cols, c.Entries(r)), None, nil}
 	case Var:
 		return fraction{b.variable(c, r), None, nil}
-	case Det:
+	case Det, Adjugate:
 		den := b.denominator(of[g.A])
 		if den != None {
-			den = b.Pow(den, big.NewInt(int64(c.Shape(g.A).Rows)))
+			den = b.Pow(den, big.NewInt(int64(c.minorOrder(g))))
 		}
-		return fraction{b.Det(of[g.A].num), den, nil}
+		return fraction{b.push(g.Op, s, of[g.A].num, None), den, nil}
 	case Transpose:
 		return fraction{b.Transpose(of[g.A].num), of[g.A].den, of[g.A].scale}
 	case Reshape:
@@ -109,10 +109,12 @@ func (b clearer) gate(c *Circuit, r Ref, of []fraction) fraction {
 		return fraction{b.push(g.Op, s, x.num, y.num), x.den, x.scale}
 	case Div:
 		return b.quotient(of[g.A], of[g.B])
-	default:
+	case Mul, Hadamard:
 		x, y := of[g.A], of[g.B]
 		return fraction{b.push(g.Op, s, x.num, y.num), b.times(x.den, y.den), product(x.scale, y.scale)}
+	case Sqrt:
 	}
+	return fraction{num: b.fail(errLeft(g.Op))}
 }
 
 // common brings x and y over one denominator, which it leaves in x.

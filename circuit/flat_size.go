@@ -18,7 +18,13 @@ type FlatSize struct {
 // FlatSize measures what WriteFlat would write, without making the gates: a
 // dense product takes time quadratic, not cubic, in its size.
 func (c *Circuit) FlatSize(ctx context.Context) (FlatSize, error) {
-	c, err := c.lowerable()
+	c, err := c.DivisionFree()
+	if err != nil {
+		return FlatSize{}, err
+	}
+	// The measurer knows the gates of a determinant, unless a constant's zeros save some.
+	whole := c
+	c, err = c.expanded(func(g Gate) bool { return g.Op == Adjugate || whole.Gate(g.A).Op == Const })
 	if err != nil {
 		return FlatSize{}, err
 	}

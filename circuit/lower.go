@@ -1,6 +1,7 @@
 package circuit
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 	"slices"
@@ -28,6 +29,7 @@ type lowering struct {
 	team     *par.Team // which shares the count
 	ctx      context.Context
 	c        *Circuit
+	failed   error
 
 	values [][]wire
 	last   []Ref
@@ -58,7 +60,10 @@ func lower(ctx context.Context, c *Circuit, s sink, commute bool) ([]wire, error
 	l.isHalf = make([]bool, c.Len())
 
 	stages := c.stages
-	if err := limit.Check("entries alive at once in lowering", c.liveEntries(last), maxLiveWires); err != nil {
+	const wireBytes = 4
+	live := c.liveEntries(last)
+	err := cmp.Or(limit.Check("entries alive at once in lowering", live, maxLiveWires), limit.CheckInput("lowering", wireBytes*live))
+	if err != nil {
 		return nil, err
 	}
 	for r := range Ref(c.Len()) {
@@ -125,10 +130,7 @@ func (c *Circuit) liveEntries(last []Ref) (most float64) {
 }
 
 func (l *lowering) stopped() error {
-	if err := l.err(); err != nil {
-		return err
-	}
-	return l.ctx.Err()
+	return cmp.Or(l.failed, l.err(), l.ctx.Err())
 }
 
 // lastUses returns the last gate to use each gate: None for an output, and 0
@@ -231,12 +233,15 @@ func (l *lowering) gate(r Ref, g Gate) grid {
 		}
 	case Reshape:
 		copy(out.wires, l.value(g.A).wires)
-
 	case Transpose:
 		l.transpose(out, l.value(g.A))
 	case Mul:
 		l.multiply(out, g.A, g.B)
-	default:
+	case Det:
+		out.wires[0] = l.measureDeterminant(g.A)
+	case Const, Stack, Div, Sqrt, Adjugate:
+		l.failed = errLeft(g.Op)
+	case Add, Sub, Hadamard:
 		op := g.Op
 		if op == Hadamard {
 			op = Mul

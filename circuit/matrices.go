@@ -49,7 +49,12 @@ func (b *Builder) Entry(x Ref, i, j int) Ref {
 	if uint(i) >= uint(s.Rows) || uint(j) >= uint(s.Cols) {
 		return b.fail(fmt.Errorf("entry (%d, %d) is outside a %v matrix; rows and columns count from 0", i, j, s))
 	}
-	return b.row(b.Transpose(b.row(x, i)), j)
+	// Entries of one row share it, so that each costs one product with a unit vector.
+	key := [2]int{int(x), i}
+	if _, ok := b.rows[key]; !ok {
+		b.rows[key] = b.Transpose(b.row(x, i))
+	}
+	return b.row(b.rows[key], j)
 }
 
 // row picks by a product with a unit vector, which costs no flat gate.

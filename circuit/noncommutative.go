@@ -96,7 +96,7 @@ func (c *Circuit) checkNoncommutative() error {
 	for r := range Ref(c.Len()) {
 		g := c.Gate(r)
 		varies[r] = g.Op == Var || g.A != None && varies[g.A] || g.B != None && varies[g.B]
-		if g.Op == Det && varies[r] {
+		if (g.Op == Det || g.Op == Adjugate) && varies[r] {
 			return errors.New("a determinant needs entries that commute")
 		}
 	}

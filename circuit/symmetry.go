@@ -20,6 +20,7 @@ func (c *Circuit) Symmetric() []bool {
 				isSandwich := inner.Op == Mul && inner.A == g.A && symmetric[inner.B]
 				symmetric[r] = symmetric[r] || right.A == g.A || isSandwich
 			}
+		case Const, Var, Div, Transpose, Reshape, Stack, Det, Sqrt, Adjugate:
 		}
 	}
 	return symmetric

@@ -64,8 +64,13 @@ func (w writer) note(key, words string) {
 
 // Write writes c in the .circ format, one gate a line. Reading that gives the
 // same gates in the same order. The result of DivisionFree gets its divisions back
-// at the end, so that it keeps its value and where it is defined.
+// at the end, so that it keeps its value and where it is defined. The format has no
+// adjugates, so they are written out in products.
 func (c *Circuit) Write(to io.Writer) error {
+	c, err := c.expanded(func(g Gate) bool { return g.Op == Adjugate })
+	if err != nil {
+		return err
+	}
 	w := newWriter(to, c, c.version())
 	stages := c.stages
 	name := func(r Ref) string {
@@ -93,8 +98,10 @@ func (c *Circuit) Write(to io.Writer) error {
 			w.printf("%s = %v(%s)\n", name(r), g.Op, name(g.A))
 		case Reshape:
 			w.printf("%s = reshape(%s, %d, %d)\n", name(r), name(g.A), s.Rows, s.Cols)
-		default:
+		case Add, Sub, Mul, Hadamard, Div:
 			w.printf("%s = %s %s %s\n", name(r), name(g.A), opSigns[g.Op], name(g.B))
+		case Adjugate:
+			return errLeft(g.Op)
 		}
 	}
 	for _, u := range c.relations {

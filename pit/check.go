@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -25,8 +26,14 @@ const (
 )
 
 // Check decides whether every entry of every output of c is the zero
-// polynomial. If a divisor is, the error is a [*DivisorError].
+// polynomial. If a divisor is, the error is a [*DivisorError]. With relations or square
+// roots, zero means zero for every choice of the roots, and a witness is a coordinate
+// that is not: its point leaves out the roots.
 func Check(ctx context.Context, c *circuit.Circuit, o Options) (Result, error) {
+	c, err := lowered(ctx, c, o)
+	if err != nil {
+		return Result{}, err
+	}
 	k, err := newChecker(c, o, 1)
 	if err != nil {
 		return Result{}, err
@@ -44,6 +51,18 @@ func Check(ctx context.Context, c *circuit.Circuit, o Options) (Result, error) {
 		result.Verdict = Zero
 	}
 	return result, nil
+}
+
+// lowered returns the ordinary circuit that decides c in the field of the options.
+func lowered(ctx context.Context, c *circuit.Circuit, o Options) (*circuit.Circuit, error) {
+	if o.Field != "" && c.Has(circuit.Sqrt) {
+		return nil, errors.New("sqrt is the positive root, which a finite field lacks; name the root, and use assume")
+	}
+	return c.CoordinatesIn(func(part *circuit.Circuit) bool {
+		// Only a certain answer is used, so the seed costs nothing in the bound.
+		r, err := Check(ctx, part, Options{Field: o.Field, Seed: new(uint64), MaxMemory: o.MaxMemory})
+		return err == nil && r.Verdict == Nonzero
+	})
 }
 
 // A checker is one check under way.

@@ -2,6 +2,7 @@ package pit
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -45,6 +46,9 @@ func (v Value) IsZero() bool {
 // a scalar circuit takes eight points at once on each core. Of the options,
 // MaxMemory and Progress apply.
 func Eval(ctx context.Context, c *circuit.Circuit, modulus *big.Int, points []Point, o Options) ([]Value, error) {
+	if c.IsAlgebraic() {
+		return nil, errNoValue
+	}
 	c, err := forModulus(c, modulus)
 	if err != nil {
 		return nil, err
@@ -91,10 +95,13 @@ func Eval(ctx context.Context, c *circuit.Circuit, modulus *big.Int, points []Po
 	return values, nil
 }
 
+var errNoValue = errors.New("the circuit has relations or square roots, so its value depends on the choice of the roots; " +
+	"build it without them, and give each root a value")
+
 // forModulus writes out the determinants unless the modulus is prime: elimination divides.
 func forModulus(c *circuit.Circuit, modulus *big.Int) (*circuit.Circuit, error) {
 	const tests = 20
-	if modulus == nil || !c.Has(circuit.Det) || modulus.BitLen() <= prime.DefaultMaxBits && modulus.ProbablyPrime(tests) {
+	if modulus == nil || !c.Has(circuit.Det) && !c.Has(circuit.Adjugate) || modulus.BitLen() <= prime.DefaultMaxBits && modulus.ProbablyPrime(tests) {
 		return c, nil
 	}
 	return c.WithoutDeterminants()
@@ -113,6 +120,9 @@ func (k *compiled) value(v machine.Values, m *big.Int) Value {
 // checkPoints refuses points of the wrong length, and values that would not fit.
 func (k *compiled) checkPoints(points []Point, modulus *big.Int, o Options) error {
 	for i, point := range points {
+		if slices.Contains(point, nil) {
+			return fmt.Errorf("point %d lacks a value", i+1)
+		}
 		if len(point) != len(k.Vars()) {
 			return fmt.Errorf("point %d has %d values for %d variables", i+1, len(point), len(k.Vars()))
 		}

@@ -78,7 +78,7 @@ func EvalExtension(ctx context.Context, c *circuit.Circuit, p *big.Int, k int, p
 	if _, err := characteristic(p.String()); err != nil {
 		return nil, err
 	}
-	if k == 1 {
+	if k == 1 || c.IsAlgebraic() { // which Eval refuses
 		return Eval(ctx, c, p, points, o)
 	}
 	f, err := machine.Finite(p, k)

@@ -1,6 +1,7 @@
 package pit
 
 import (
+	"context"
 	"math"
 	"math/big"
 
@@ -36,6 +37,10 @@ type Plan struct {
 
 // PlanCheck returns the plan that Check would follow.
 func PlanCheck(c *circuit.Circuit, o Options) (Plan, error) {
+	c, err := lowered(context.Background(), c, o)
+	if err != nil {
+		return Plan{}, err
+	}
 	k, err := newChecker(c, o, 1)
 	if err != nil {
 		return Plan{}, err

@@ -42,6 +42,10 @@ func Rank(ctx context.Context, c *circuit.Circuit, o Options) (RankResult, error
 	if n := len(c.Outputs()); n != 1 {
 		return RankResult{}, fmt.Errorf("a rank is that of one matrix, and this circuit has %d outputs", n)
 	}
+	if c.IsAlgebraic() {
+		return RankResult{}, errors.New("under relations or with square roots, the rank may depend on the choice of the roots; " +
+			"Check can decide whether a given minor vanishes")
+	}
 	shape := c.Shape(c.Outputs()[0].Gate)
 	full := min(shape.Rows, shape.Cols)
 	k, err := newChecker(c, o, full)

@@ -3,6 +3,7 @@ package pit
 import (
 	"context"
 	"errors"
+	"fmt"
 	"iter"
 	"math"
 	"math/big"
@@ -30,7 +31,10 @@ type Example struct {
 // SmallWitness looks for an example that a person can check, with the sides of
 // [circuit.Circuit.Sides]. It returns nil if c is large, or if it finds none.
 func SmallWitness(ctx context.Context, c *circuit.Circuit, output int) (*Example, error) {
-	if len(c.Vars()) > maxSmallVariables || c.Len() > maxSmallWork {
+	if output < 0 || output >= len(c.Outputs()) {
+		return nil, fmt.Errorf("there is no output %d among %d, which count from 0", output, len(c.Outputs()))
+	}
+	if c.IsAlgebraic() || len(c.Vars()) > maxSmallVariables || c.Len() > maxSmallWork {
 		return nil, nil
 	}
 	sides, err := c.Sides(output)

@@ -3,10 +3,10 @@ package pit
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/acit/acit/circuit"
+	"github.com/acit/acit/internal/limit"
 	"github.com/acit/acit/internal/prime"
 	"github.com/acit/acit/pit/internal/machine"
 )
@@ -30,14 +30,18 @@ func (r Rate) Observed() float64 { return float64(r.FalseZeros) / float64(r.Tria
 func Trial(ctx context.Context, c *circuit.Circuit, primeBits []int, trials int, o Options) ([]Rate, error) {
 	for _, bits := range primeBits {
 		if bits < 3 || bits > 64 {
-			return nil, fmt.Errorf("trials take primes of 3 to 64 bits, not %d", bits)
+			return nil, limit.Errorf("trials take primes of 3 to 64 bits, not %d", bits)
 		}
 	}
 	if trials < 1 || trials > 1<<24 {
-		return nil, fmt.Errorf("the number of trials is from 1 to %d, not %d", 1<<24, trials)
+		return nil, limit.Errorf("the number of trials is from 1 to %d, not %d", 1<<24, trials)
 	}
 	progress := o.Progress
 	o.Progress, o.Field = nil, ""
+	c, err := lowered(ctx, c, o)
+	if err != nil {
+		return nil, err
+	}
 	result, err := Check(ctx, c, o)
 	if err != nil {
 		return nil, err

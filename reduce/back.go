@@ -2,6 +2,7 @@ package reduce
 
 import (
 	"context"
+	"fmt"
 	"math/big"
 
 	"github.com/acit/acit/circuit"
@@ -56,8 +57,11 @@ func withoutVariables(c *circuit.Circuit) (*circuit.Circuit, error) {
 			of[r] = b.Add(of[g.A], of[g.B])
 		case circuit.Sub:
 			of[r] = b.Sub(of[g.A], of[g.B])
-		default:
+		case circuit.Mul:
 			of[r] = b.Mul(of[g.A], of[g.B])
+		case circuit.Hadamard, circuit.Div, circuit.Transpose, circuit.Reshape, circuit.Stack, circuit.Det, circuit.Sqrt,
+			circuit.Adjugate:
+			return nil, fmt.Errorf("a flat circuit has no gate of the kind %v", g.Op)
 		}
 	}
 	outputs := c.Outputs()
@@ -141,8 +145,11 @@ func onPerfectTrees(ctx context.Context, c *circuit.Circuit) (*mta.Automaton, er
 		case circuit.Sub:
 			times(all[g.A], one, s.low, 1)
 			times(one, all[g.B], s.low, -1)
-		default:
+		case circuit.Mul:
 			times(all[g.A], all[g.B], s.low, 1)
+		case circuit.Var, circuit.Hadamard, circuit.Div, circuit.Transpose, circuit.Reshape, circuit.Stack, circuit.Det,
+			circuit.Sqrt, circuit.Adjugate:
+			return nil, fmt.Errorf("a flat circuit for a number has no gate of the kind %v", g.Op)
 		}
 	}
 	b.Final().Add(nil, all[c.Outputs()[0].Gate].first, weight.Int(1))

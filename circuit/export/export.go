@@ -60,14 +60,13 @@ var signs = [...]string{circuit.Add: "+", circuit.Sub: "-", circuit.Mul: "*", ci
 
 // name returns a variable, a constant, or the gate's number in a pattern.
 func (s *script) name(r circuit.Ref, pattern string) string {
-	switch s.c.Gate(r).Op {
-	case circuit.Var:
-		return s.vars[s.c.VarIndex(r)]
-	case circuit.Const:
-		return s.c.Value(r).String()
-	default:
-		return fmt.Sprintf(pattern, r+1)
+	if i := s.c.VarIndex(r); i >= 0 {
+		return s.vars[i]
 	}
+	if x := s.c.Value(r); x != nil {
+		return x.String()
+	}
+	return fmt.Sprintf(pattern, r+1)
 }
 
 // operations writes each operation by a format that takes the gate, its first

@@ -29,7 +29,7 @@ acit2mta -e 'x*y - y*x' | mta2acit | pit check`,
 	Setup: func(flags *pflag.FlagSet) cli.Action {
 		source := circuits.NewSource(flags)
 		return func(ctx context.Context, env *cli.Env, args []string) (cli.Status, error) {
-			in, err := source.Read(ctx, env, args)
+			in, err := source.ReadOrdinary(ctx, env, args)
 			if err == nil {
 				err = in.CheckDivisors(ctx, env)
 			}

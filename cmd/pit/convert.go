@@ -45,7 +45,7 @@ pit convert --to dot c.circ | dot -Tsvg > c.svg`,
 			if to == "flat" {
 				env.Makes(sniff.Circuit)
 			}
-			in, err := source.Read(ctx, env, args)
+			in, err := source.ReadOrdinary(ctx, env, args)
 			if err == nil && to != "dot" {
 				err = in.CheckDivisors(ctx, env)
 			}

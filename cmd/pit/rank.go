@@ -37,10 +37,7 @@ mta2acit --emit fb a.json | pit rank --json`,
 			if err != nil {
 				return cli.Failed, err
 			}
-			o, err := judge.Options(in)
-			if err != nil {
-				return cli.Failed, err
-			}
+			o := judge.Options()
 			o.Progress = env.Progress("eliminating")
 			r, err := pit.Rank(ctx, in.Circuit, o)
 			if err != nil {

@@ -29,19 +29,16 @@ pit stats --json --error 128 c.circ`,
 		source := circuits.NewSource(flags)
 		judge := circuits.NewJudge(flags)
 		return func(ctx context.Context, env *cli.Env, args []string) (cli.Status, error) {
-			in, err := source.Read(ctx, env, args)
+			in, err := source.ReadOrdinary(ctx, env, args)
 			if err != nil {
 				return cli.Failed, err
 			}
-			o, err := judge.Options(in)
-			if err != nil {
-				return cli.Failed, err
-			}
+			o := judge.Options()
 			env.Progress("measuring")
 			var plan pit.Plan
 			var planning errgroup.Group
 			planning.Go(func() (err error) {
-				plan, err = pit.PlanCheck(in.Circuit, o)
+				plan, err = pit.PlanCheck(in.Question(), o)
 				return err
 			})
 			flat, err := in.FlatSize(ctx)
@@ -91,7 +88,7 @@ func newStatsReport(in circuits.Input, flat circuit.FlatSize, plan pit.Plan) sta
 
 func (r statsReport) print(env *cli.Env, plan pit.Plan, errorBits int) {
 	env.Printf("variables     %d\noutputs       %d\ngates         %d\n", r.Variables, r.Outputs, r.Gates)
-	for op := circuit.Const; op <= circuit.Det; op++ {
+	for op := circuit.Const; op <= circuit.Adjugate; op++ {
 		if n := r.ByKind[op.String()]; n > 0 {
 			env.Printf("  %-11v %d\n", op, n)
 		}

@@ -61,7 +61,7 @@ func (t *experiment) run(ctx context.Context, env *cli.Env, args []string) (cli.
 	if err != nil {
 		return cli.Failed, err
 	}
-	in, err := t.source.Read(ctx, env, args)
+	in, err := t.source.ReadOrdinary(ctx, env, args)
 	if err != nil {
 		return cli.Failed, err
 	}

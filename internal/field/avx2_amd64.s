@@ -687,7 +687,7 @@ TEXT ·runAVX2(SB), NOSPLIT, $0-56
 fetch:
 	MOVL Instr_head(SI), DX
 	MOVL Instr_A(SI), AX
-	MOVL Instr_B(SI), BX
+	MOVL Instr_tail(SI), BX
 	SHLQ $6, AX
 	SHLQ $6, BX
 	BTRL $1, DX // without its operation, head is 16·Dst

@@ -186,22 +186,3 @@ func (e *Echelon) reduce(m Matrix) (from, pivots []int) {
 	}
 	return from, append(pivots, laterPivots...)
 }
-
-// Det returns the determinant of a square matrix, modulo a prime. Elimination divides
-// each row by its pivot, and ends in a permutation matrix.
-func (f *Field) Det(m Matrix) *big.Int {
-	e := f.NewEchelon(m.Cols)
-	e.divided = big.NewInt(1)
-	e.Insert(m)
-	if e.Rank() < m.Rows {
-		return new(big.Int)
-	}
-	for i, permutation := 0, e.pivots; i < len(permutation); i++ {
-		for permutation[i] != i {
-			j := permutation[i]
-			permutation[i], permutation[j] = permutation[j], permutation[i]
-			e.divided.Sub(f.prime, e.divided)
-		}
-	}
-	return e.divided
-}

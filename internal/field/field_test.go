@@ -260,7 +260,7 @@ func TestLanes(t *testing.T) {
 			lanes.Run([]Instr{in}, regs)
 			op := []func(z, x, y *big.Int) *big.Int{(*big.Int).Add, (*big.Int).Sub, (*big.Int).Mul}[in.Op()]
 			for lane, p := range primes {
-				x := op(new(big.Int), want[in.A][lane], want[in.B][lane])
+				x := op(new(big.Int), want[in.A][lane], want[in.B()][lane])
 				want[in.Dst()][lane] = x.Mod(x, new(big.Int).SetUint64(p))
 				if got := lanes.Get(&regs[in.Dst()], lane); got != x.Uint64() {
 					t.Fatalf("operation %d modulo %d: got %d, want %v", in.Op(), p, got, x)

@@ -588,7 +588,7 @@ TEXT ·run(SB), NOSPLIT, $0-56
 fetch:
 	MOVL      Instr_head(SI), DX
 	MOVL      Instr_A(SI), AX
-	MOVL      Instr_B(SI), BX
+	MOVL      Instr_tail(SI), BX
 	SHLQ      $6, AX
 	SHLQ      $6, BX
 	VMOVDQU64 (DI)(AX*1), Z1

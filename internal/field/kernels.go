@@ -225,7 +225,7 @@ func runGo(code []Instr, regs []Vector, l *Lanes) {
 	for _, in := range code {
 		dst := &regs[in.Dst()]
 		a := &regs[in.A]
-		b := &regs[in.B]
+		b := &regs[in.B()]
 		switch in.Op() {
 		case OpAdd:
 			for i, p := range primes {

@@ -9,8 +9,9 @@ import (
 type Vector [Width]uint64
 
 // An Instr sets register Dst to A op B. It is three words, with the operation
-// in the low bits of the first.
-type Instr struct{ head, A, B uint32 }
+// in the low bits of the first. The operations that Lanes runs need no more; the others
+// also have the bits above the register B.
+type Instr struct{ head, A, tail uint32 }
 
 // An Op is the operation of an Instr. Values from OpOther up are the caller's.
 type Op uint8
@@ -24,16 +25,21 @@ const (
 
 	opBits = 4
 	// MaxOp is the last that an Instr holds.
-	MaxOp Op = 1<<opBits - 1
+	MaxOp Op = 1<<(2*opBits) - 1
+
+	registerBits = 32 - opBits
 )
 
 // NewInstr returns an instruction. Registers are below 2^28.
 func NewInstr(op Op, dst, a, b int32) Instr {
-	return Instr{uint32(dst)<<opBits | uint32(op), uint32(a), uint32(b)}
+	return Instr{uint32(dst)<<opBits | uint32(op)%(1<<opBits), uint32(a), uint32(op>>opBits)<<registerBits | uint32(b)}
 }
 
 // Op returns the operation.
-func (in Instr) Op() Op { return Op(in.head & (1<<opBits - 1)) }
+func (in Instr) Op() Op { return Op(in.head%(1<<opBits) | in.tail>>registerBits<<opBits) }
+
+// B returns the second operand.
+func (in Instr) B() uint32 { return in.tail % (1 << registerBits) }
 
 // Dst returns the register that is written.
 func (in Instr) Dst() uint32 { return in.head >> opBits }

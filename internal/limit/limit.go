@@ -6,8 +6,6 @@ import (
 	"math"
 
 	"github.com/acit/acit"
-
-	"github.com/acit/acit/internal/remedy"
 )
 
 const (
@@ -41,8 +39,6 @@ const (
 	ExactBits = 1 << 22
 	// Text bounds a file that is read whole, and a line of one that is not.
 	Text = 1 << 30
-	// Memory is the default for --max-memory.
-	Memory = 8 << 30
 )
 
 // ErrExceeded matches every refusal at a limit.
@@ -63,24 +59,6 @@ func Check(things string, n float64, most int) error {
 		return nil
 	}
 	return Errorf("too many %s: %s, and the limit is %d", things, Count(n), most)
-}
-
-// CheckMemory refuses work that needs more bytes than allowed, where 0 allows
-// the default.
-func CheckMemory(work string, bytes float64, allowed int64) error {
-	if bytes <= Allowed(allowed) {
-		return nil
-	}
-	err := Errorf("%s needs about %s of memory, and the limit is %s", work, Size(bytes), Size(Allowed(allowed)))
-	return remedy.With(err, remedy.Memory)
-}
-
-// Allowed resolves a memory option: 0 means the default.
-func Allowed(bytes int64) float64 {
-	if bytes == 0 {
-		return Memory
-	}
-	return float64(bytes)
 }
 
 // Count writes a whole number, in full if it is short.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/acit/acit/circuit"
 	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/text"
 	"github.com/acit/acit/pit"
 )
 
@@ -88,8 +89,10 @@ func Guarantee(c *circuit.Circuit, g Generator) (int64, error) {
 		// Each term adds at least 1 to the sum of the coefficients' sizes.
 		terms := min(math.Floor(math.Exp2(height)), monomials(n, degree), maxGuarantee)
 		size = (terms-1)*(n-1) + 1
-	default: // a term in at most K variables
+	case ShpilkaVolkovich: // a term in at most K variables
 		size = min(n, degree)
+	default:
+		return 0, fmt.Errorf("unknown generator %s", text.Quote(string(g)))
 	}
 	if size >= maxGuarantee {
 		return 0, err

@@ -118,6 +118,8 @@ func entry(c *circuit.Circuit, r circuit.Ref, at int, values []Vector, point Vec
 		return slices.Concat(values[g.A], values[g.B])[at]
 	case circuit.Det:
 		return Matrix(slices.Collect(slices.Chunk(values[g.A], c.Shape(g.A).Cols))).Det()
+	case circuit.Sqrt, circuit.Adjugate:
+		panic("the oracle takes no gate of the kind " + g.Op.String())
 	case circuit.Add:
 		x.Add(values[g.A][at], values[g.B][at])
 	case circuit.Sub:

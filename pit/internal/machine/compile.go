@@ -38,6 +38,7 @@ const (
 	opReshape
 	opStack
 	opDet
+	opAdjugate
 	opColumnDots // a row of ones times an entrywise product
 	opGather     // a few rows times the transpose of a sparse constant
 )
@@ -63,6 +64,7 @@ type Program struct {
 	sparse    []sparseConstant
 	roots     []int32
 	work      float64
+	scratch   circuit.Shape // the most that one instruction needs beside its registers
 }
 
 // An input is a constant or a variable, which keeps its register throughout.
@@ -138,21 +140,53 @@ func (k *compiler) gate(r circuit.Ref, dst int32) {
 		return
 	}
 	k.work += float64(s.Rows * s.Cols)
-	switch {
-	case g.Op == circuit.Transpose && g.A == r-1 && k.isLoneSparseProduct(g.A):
-		k.sparseProduct(opSparseTransposed, dst, k.c.Gate(g.A))
-	case g.Op == circuit.Transpose:
-		k.emit(opTranspose, dst, k.use(g.A), 0)
-	case g.Op == circuit.Reshape:
+	switch g.Op {
+	case circuit.Transpose:
+		if g.A == r-1 && k.isLoneSparseProduct(g.A) {
+			k.sparseProduct(opSparseTransposed, dst, k.c.Gate(g.A))
+		} else {
+			k.emit(opTranspose, dst, k.use(g.A), 0)
+		}
+	case circuit.Reshape:
 		k.emit(opReshape, dst, k.use(g.A), 0)
-	case g.Op == circuit.Stack && k.register[g.A] == 0 && k.c.Gate(g.A).Op == circuit.Stack:
-		k.appendRows(g, dst)
-		return
-	case g.Op == circuit.Stack:
+	case circuit.Stack:
+		if k.register[g.A] == 0 && k.c.Gate(g.A).Op == circuit.Stack {
+			k.appendRows(g, dst)
+			return
+		}
 		k.emit(opStack, dst, k.use(g.A), k.use(g.B))
-	case g.Op == circuit.Det:
-		k.work += math.Pow(float64(k.c.Shape(g.A).Rows), 3) / 3
-		k.emit(opDet, dst, k.use(g.A), 0)
+	case circuit.Det:
+		k.eliminate(opDet, dst, g.A, 1.0/3, 1)
+	case circuit.Adjugate:
+		k.eliminate(opAdjugate, dst, g.A, 2, 6)
+	case circuit.Add, circuit.Sub, circuit.Mul, circuit.Hadamard:
+		k.arithmetic(r, g, dst)
+		return
+	case circuit.Const, circuit.Var, circuit.Div, circuit.Sqrt:
+		panic("machine: the circuit has a gate of the kind " + g.Op.String()) // which DivisionFree leaves none of
+	}
+	k.release(dst, s)
+}
+
+// eliminate emits an operation on a square matrix, which takes that many times n³ steps
+// and that many copies of it.
+func (k *compiler) eliminate(op field.Op, dst int32, matrix circuit.Ref, steps float64, copies int) {
+	n := k.c.Shape(matrix).Rows
+	k.work += steps * math.Pow(float64(n), 3)
+	k.needScratch(copies*n, n)
+	k.emit(op, dst, k.use(matrix), 0)
+}
+
+func (k *compiler) needScratch(rows, cols int) {
+	if rows*cols > k.scratch.Rows*k.scratch.Cols {
+		k.scratch = circuit.Shape{Rows: rows, Cols: cols}
+	}
+}
+
+// arithmetic compiles a sum, a difference or a product.
+func (k *compiler) arithmetic(r circuit.Ref, g circuit.Gate, dst int32) {
+	s := k.c.Shape(r)
+	switch {
 	case k.isProduct(r) && k.sumsColumns(g):
 		factors := k.c.Gate(g.B)
 		k.work += float64(k.c.Shape(g.B).Rows * s.Cols)

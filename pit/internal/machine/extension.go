@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	// MaxDegree bounds that of an extension: finding its polynomial takes about k⁴ steps.
+	// MaxDegree bounds that of an extension: finding its polynomial takes about k⁴ steps, beside k³·log p.
 	MaxDegree = 131
 	// MaxExtendedBits keeps a coefficient, and a sum of two, in a word.
 	MaxExtendedBits = 63
@@ -40,13 +40,29 @@ func newExtension(p uint64, k int) *extension {
 		if slices.Equal(x, t) {
 			continue
 		}
-		for range k - 1 {
-			x = power(e, x, exponent)
-		}
-		if slices.Equal(x, t) {
+		if slices.Equal(e.frobenius(x, k-1), t) {
 			return e
 		}
 	}
+}
+
+// frobenius raises x = t^p to the power p that many times. The map is linear, and takes t^i to x^i.
+func (e *extension) frobenius(x polynomial, times int) polynomial {
+	images := []polynomial{e.decode(big.NewInt(1))}
+	for len(images) < len(x) {
+		images = append(images, e.times(images[len(images)-1], x))
+	}
+	for range times {
+		next := make(polynomial, len(x))
+		for i, c := range x {
+			e.addMultiple(next, c, images[i])
+		}
+		for i := range next {
+			next[i] %= e.p
+		}
+		x = next
+	}
+	return x
 }
 
 func (e *extension) size() *big.Int {

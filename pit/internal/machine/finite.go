@@ -30,8 +30,10 @@ func Finite(p *big.Int, k int) (*Fixed, error) {
 		return &Fixed{Name: name, Modulus: func() *big.Int { return p }, Run: runPrime(p)}, nil
 	case isBinary && k == BinaryDegree:
 		return extended(name, p, k, binary{}), nil
+	case k < 1:
+		return nil, fmt.Errorf("an extension cannot have the degree %d", k)
 	case k > MaxDegree || !big.NewInt(int64(k)).ProbablyPrime(0) || p.BitLen() > MaxExtendedBits:
-		return nil, fmt.Errorf("an extension is 2^%d, or a prime below 2^%d to a prime power up to %d",
+		return nil, limit.Errorf("an extension is 2^%d, or a prime below 2^%d to a prime power up to %d",
 			BinaryDegree, MaxExtendedBits, MaxDegree)
 	default:
 		return extended(name, p, k, newExtension(p.Uint64(), k)), nil

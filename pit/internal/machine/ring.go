@@ -3,7 +3,6 @@ package machine
 import (
 	"context"
 	"math/big"
-	"slices"
 
 	"github.com/acit/acit/circuit"
 	"github.com/acit/acit/internal/field"
@@ -38,6 +37,7 @@ const elementBytes = 32
 
 // cells counts the entries of all the registers.
 func (p *Program) cells() (cells float64) {
+	cells = float64(p.scratch.Rows * p.scratch.Cols)
 	for register := range p.registers {
 		if _, isTop := p.tops[int32(register)]; !isTop {
 			cells += float64(p.shape(register).Rows * p.shape(register).Cols)
@@ -121,13 +121,13 @@ func (m *ringMachine[E]) step(ctx context.Context, in field.Instr) {
 	}
 	switch in.Op() {
 	case field.OpAdd:
-		m.add(dst, m.regs[in.A], m.regs[in.B])
+		m.add(dst, m.regs[in.A], m.regs[in.B()])
 	case field.OpSub:
-		m.sub(dst, m.regs[in.A], m.regs[in.B])
+		m.sub(dst, m.regs[in.A], m.regs[in.B()])
 	case field.OpMul:
-		m.mul(dst, m.regs[in.A], m.regs[in.B])
+		m.mul(dst, m.regs[in.A], m.regs[in.B()])
 	case opProduct, opProductAdd, opSymmetric, opSymmetricAdd:
-		m.addProduct(ctx, dst, m.regs[in.A], m.regs[in.B], cols)
+		m.addProduct(ctx, dst, m.regs[in.A], m.regs[in.B()], cols)
 	case opSparseOnto:
 		if base := m.sparse[in.A].base; int(base) != int(in.Dst()) {
 			m.copy(dst, m.regs[base])
@@ -138,7 +138,7 @@ func (m *ringMachine[E]) step(ctx context.Context, in field.Instr) {
 		for _, e := range m.sparse[in.A].entries {
 			row := dst[e.Row*cols:][:cols]
 			weight := m.of(e.Value)
-			m.scale(term, m.regs[in.B][e.Col*cols:][:cols], &weight)
+			m.scale(term, m.regs[in.B()][e.Col*cols:][:cols], &weight)
 			m.add(row, row, term)
 		}
 	case opSparseTransposed:
@@ -147,7 +147,7 @@ func (m *ringMachine[E]) step(ctx context.Context, in field.Instr) {
 		term := m.temporary(rows)
 		for _, e := range m.sparse[in.A].entries {
 			weight := m.of(e.Value)
-			m.scale(term, m.regs[in.B][e.Col*rows:][:rows], &weight)
+			m.scale(term, m.regs[in.B()][e.Col*rows:][:rows], &weight)
 			for i := range rows {
 				sum := dst[i*cols+e.Row:][:1]
 				m.add(sum, sum, term[i:][:1])
@@ -157,12 +157,12 @@ func (m *ringMachine[E]) step(ctx context.Context, in field.Instr) {
 		m.zero(dst)
 		term := m.temporary(cols)
 		for at := 0; at < len(m.regs[in.A]) && m.err() == nil; at += cols {
-			m.mul(term, m.regs[in.A][at:][:cols], m.regs[in.B][at:][:cols])
+			m.mul(term, m.regs[in.A][at:][:cols], m.regs[in.B()][at:][:cols])
 			m.add(dst, dst, term)
 		}
 	case opGather:
-		x, term := m.regs[in.B], m.temporary(1)
-		inner := m.shape(int(in.B)).Cols
+		x, term := m.regs[in.B()], m.temporary(1)
+		inner := m.shape(int(in.B())).Cols
 		for _, e := range m.sparse[in.A].entries {
 			weight := m.of(e.Value)
 			for i := range len(dst) / cols {
@@ -175,12 +175,14 @@ func (m *ringMachine[E]) step(ctx context.Context, in field.Instr) {
 		if !m.isInPlace(in) {
 			m.copy(dst, m.regs[in.A])
 		}
-		m.copy(dst[len(m.regs[in.A]):], m.regs[in.B])
+		m.copy(dst[len(m.regs[in.A]):], m.regs[in.B()])
 	case opDet:
 		m.determinant(ctx, dst, m.regs[in.A], m.shape(int(in.A)).Cols)
+	case opAdjugate:
+		m.adjugate(ctx, dst, m.regs[in.A], cols)
 	case opTranspose:
 		m.transpose(dst, m.regs[in.A], cols)
-	default:
+	case opReshape:
 		m.copy(dst, m.regs[in.A]) // every shape is stored alike
 	}
 }
@@ -210,34 +212,5 @@ func (m *ringMachine[E]) addProduct(ctx context.Context, dst, a, b []E, cols int
 		}
 		row := dst[i*cols:][:cols]
 		m.add(row, row, term)
-	}
-}
-
-// determinant sets the scalar dst by Gaussian elimination.
-func (m *ringMachine[E]) determinant(ctx context.Context, dst, a []E, n int) {
-	space := m.temporary(len(a) + n)
-	m.copy(space, a)
-	rows := slices.Collect(slices.Chunk(space[:len(a)], n))
-	minusOne := m.of(big.NewInt(-1))
-	m.set(&dst[0], m.of(big.NewInt(1)))
-	for k := 0; k < n && ctx.Err() == nil && m.err() == nil; k++ {
-		below := slices.IndexFunc(rows[k:], func(row []E) bool { return !m.isZero(&row[k]) })
-		if below < 0 {
-			m.zero(dst)
-			return
-		}
-		if below > 0 {
-			rows[k], rows[k+below] = rows[k+below], rows[k]
-			m.scale(dst, dst, &minusOne)
-		}
-		pivot := rows[k][k:]
-		term := space[len(a)+k:]
-		inverse := m.inverse(pivot[0])
-		m.scale(dst, dst, &pivot[0])
-		m.scale(pivot, pivot, &inverse)
-		for _, row := range rows[k+1:] {
-			m.scale(term, pivot, &row[k])
-			m.sub(row[k:], row[k:], term)
-		}
 	}
 }

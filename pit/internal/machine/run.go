@@ -28,7 +28,7 @@ func (p *Program) Bytes(limbs int) float64 {
 	if p.c.IsScalar() {
 		return float64(p.registers) * field.Bytes(limbs, 1, 1)
 	}
-	var bytes float64
+	bytes := field.Bytes(limbs, p.scratch.Rows, p.scratch.Cols)
 	for register, s := range p.shapes {
 		if _, isTop := p.tops[int32(register)]; !isTop {
 			bytes += field.Bytes(limbs, s.Rows, s.Cols)

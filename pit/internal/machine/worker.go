@@ -129,40 +129,42 @@ func (w *worker) step(f *field.Field, in field.Instr) {
 	m := w.matrices
 	switch dst := m[in.Dst()]; in.Op() {
 	case field.OpAdd:
-		f.Add(dst, m[in.A], m[in.B])
+		f.Add(dst, m[in.A], m[in.B()])
 	case field.OpSub:
-		f.Sub(dst, m[in.A], m[in.B])
+		f.Sub(dst, m[in.A], m[in.B()])
 	case field.OpMul:
-		f.Hadamard(dst, m[in.A], m[in.B])
+		f.Hadamard(dst, m[in.A], m[in.B()])
 	case opProduct:
-		f.Mul(dst, m[in.A], m[in.B], field.Store)
+		f.Mul(dst, m[in.A], m[in.B()], field.Store)
 	case opProductAdd:
-		f.Mul(dst, m[in.A], m[in.B], field.AddTo)
+		f.Mul(dst, m[in.A], m[in.B()], field.AddTo)
 	case opSymmetric:
-		f.MulSymmetric(dst, m[in.A], m[in.B], field.Store)
+		f.MulSymmetric(dst, m[in.A], m[in.B()], field.Store)
 	case opSymmetricAdd:
-		f.MulSymmetric(dst, m[in.A], m[in.B], field.AddTo)
+		f.MulSymmetric(dst, m[in.A], m[in.B()], field.AddTo)
 	case opSparse:
-		f.MulSparse(dst, w.sparse[in.A].Sparse, m[in.B])
+		f.MulSparse(dst, w.sparse[in.A].Sparse, m[in.B()])
 	case opSparseTransposed:
-		f.MulSparseTransposed(dst, w.sparse[in.A].Sparse, m[in.B])
+		f.MulSparseTransposed(dst, w.sparse[in.A].Sparse, m[in.B()])
 	case opSparseOnto:
 		s := &w.sparse[in.A]
-		f.AddSparse(dst, m[s.base], s.Sparse, m[in.B])
+		f.AddSparse(dst, m[s.base], s.Sparse, m[in.B()])
 	case opColumnDots:
-		f.ColumnDots(dst, m[in.A], m[in.B])
+		f.ColumnDots(dst, m[in.A], m[in.B()])
 	case opGather:
-		f.MulGather(dst, m[in.B], w.sparse[in.A].gather)
+		f.MulGather(dst, m[in.B()], w.sparse[in.A].gather)
 	case opStack:
 		if !w.isInPlace(in) {
 			dst.Slice(0, m[in.A].Rows).Copy(m[in.A])
 		}
-		dst.Slice(m[in.A].Rows, dst.Rows).Copy(m[in.B])
+		dst.Slice(m[in.A].Rows, dst.Rows).Copy(m[in.B()])
 	case opDet:
 		f.Set(dst, 0, 0, f.Det(m[in.A]))
+	case opAdjugate:
+		f.Adjugate(dst, m[in.A])
 	case opTranspose:
 		f.Transpose(dst, m[in.A])
-	default:
+	case opReshape:
 		f.Reshape(dst, m[in.A])
 	}
 }

@@ -2,12 +2,10 @@ package circuits
 
 import (
 	"context"
-	"errors"
 	"strings"
 
 	"github.com/spf13/pflag"
 
-	"github.com/acit/acit/circuit"
 	"github.com/acit/acit/cmd/internal/cli"
 	"github.com/acit/acit/internal/text"
 	"github.com/acit/acit/pit"
@@ -35,16 +33,11 @@ func NewJudge(flags *pflag.FlagSet) *Judge {
 	return j
 }
 
-// Options returns the flags as options for this input.
-func (j *Judge) Options(in Input) (pit.Options, error) {
-	if j.Field != "" && in.Typed.Has(circuit.Sqrt) {
-		return pit.Options{}, in.Blame(
-			errors.New("sqrt is the positive root, which a finite field lacks; name the root, and use assume"),
-		)
-	}
+// Options returns the flags as options.
+func (j *Judge) Options() pit.Options {
 	o := Options(&j.Settings)
 	o.Field = j.Field
-	return o, nil
+	return o
 }
 
 // Options returns the shared flags as options.
@@ -54,12 +47,10 @@ func Options(s *cli.Settings) pit.Options {
 
 // Decide checks a circuit and prints the verdict, after the label unless in JSON.
 func (j *Judge) Decide(ctx context.Context, env *cli.Env, in Input, label string) (cli.Status, error) {
-	o, err := j.Options(in)
-	if err != nil {
-		return cli.Failed, err
-	}
+	o := j.Options()
 	o.Progress = env.Progress("checking")
 	v := verdict{Input: in, flags: j}
+	var err error
 	v.Result, err = pit.Check(ctx, in.Circuit, o)
 	if err == nil && v.Witness != nil && in.Circuit == in.Typed && j.Field == "" && v.meaning() == "" {
 		v.example, err = pit.SmallWitness(ctx, in.Circuit, v.Witness.Output)

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -52,7 +53,7 @@ func (s *Source) declare(flags *pflag.FlagSet) {
 	flags.BoolVar(&s.noncommutative, "noncommutative", false, "let the variables not commute")
 }
 
-// An Input is an ordinary circuit that answers what was asked, and what messages call it.
+// An Input is a circuit that answers what was asked, and what messages call it.
 type Input struct {
 	*circuit.Circuit
 	Name string
@@ -65,13 +66,23 @@ type Input struct {
 // Plain returns the input that asks about c as it is.
 func Plain(c *circuit.Circuit, name string) Input { return Input{Circuit: c, Name: name, Typed: c} }
 
-// Read returns the question on the circuit of -e, or of the first file.
+// Read returns the question on the circuit of -e, or of the first file. Its relations stay.
 func (s *Source) Read(ctx context.Context, env *cli.Env, files []string) (Input, error) {
 	in, err := s.ReadTyped(ctx, env, files)
 	if err != nil {
 		return in, err
 	}
 	return s.Ask(ctx, env, in)
+}
+
+// ReadOrdinary is Read with the coordinates in place of a circuit that has relations.
+func (s *Source) ReadOrdinary(ctx context.Context, env *cli.Env, files []string) (Input, error) {
+	in, err := s.Read(ctx, env, files)
+	if err != nil {
+		return in, err
+	}
+	in.Circuit, err = in.Coordinates()
+	return in, in.Blame(err)
 }
 
 // ReadTyped returns that circuit as it was given.
@@ -95,7 +106,7 @@ func (s *Source) ReadTyped(ctx context.Context, env *cli.Env, files []string) (I
 	return in, in.Blame(err)
 }
 
-// Ask runs the passes that make an ordinary circuit of the question.
+// Ask adds the relations of the flags, or puts matrices for variables that do not commute.
 func (s *Source) Ask(ctx context.Context, env *cli.Env, in Input) (Input, error) {
 	c, err := in.Assuming(s.relations...)
 	if err != nil {
@@ -108,9 +119,9 @@ func (s *Source) Ask(ctx context.Context, env *cli.Env, in Input) (Input, error)
 	}
 	env.Warn(in.Name, c.Warnings()...)
 	in.Typed = c
+	in.Circuit = c
 	if !s.noncommutative {
-		in.Circuit, err = c.Coordinates()
-		return in, in.Blame(err)
+		return in, nil
 	}
 	in.Circuit, in.Order, err = c.Noncommutative(ctx)
 	if err == nil {
@@ -119,13 +130,31 @@ func (s *Source) Ask(ctx context.Context, env *cli.Env, in Input) (Input, error)
 	return in, in.Blame(err)
 }
 
+// Question returns what a check decides.
+func (in Input) Question() *circuit.Circuit {
+	if in.Typed.IsAlgebraic() {
+		return in.Typed
+	}
+	return in.Circuit
+}
+
+// free returns the variables that a witness gives values to: all but the roots.
+func (in Input) free() []string {
+	free := slices.Clone(in.Vars())
+	for _, u := range in.Relations() {
+		root := in.Vars()[in.VarIndex(u.Root)]
+		free = slices.DeleteFunc(free, func(name string) bool { return name == root })
+	}
+	return free
+}
+
 // RefuseRelations fails if the question has relations or roots, which this work cannot honour.
 func (in Input) RefuseRelations(work string) error {
 	if !in.Typed.IsAlgebraic() {
 		return nil
 	}
 	return in.Blame(
-		fmt.Errorf("%s cannot honour relations or square roots; `pit convert --to flat` writes their coordinates", work),
+		fmt.Errorf("%s cannot honour relations or square roots: it would depend on the choice of the roots", work),
 	)
 }
 

@@ -48,7 +48,7 @@ type example struct {
 func (v verdict) report() report {
 	r := report{
 		File: v.Name, Verdict: v.word(), Meaning: v.meaning(), Field: v.flags.Field,
-		Assumed: v.assumptions(), Variables: v.Vars(), Seed: v.Seed, Key: v.Key,
+		Assumed: v.assumptions(), Variables: v.free(), Seed: v.Seed, Key: v.Key,
 	}
 	if v.Verdict == pit.Zero {
 		r.Bound = Bound(v.Plan)
@@ -56,7 +56,7 @@ func (v verdict) report() report {
 	}
 	if w := v.Witness; w != nil {
 		r.Witness = &witness{
-			Prime: w.Prime.String(), Point: Named(v.Vars(), w.Point, (*big.Int).String), Value: w.Value.String(),
+			Prime: w.Prime.String(), Point: Named(v.free(), w.Point, (*big.Int).String), Value: w.Value.String(),
 			Output: w.Output + 1, Name: v.Outputs()[w.Output].Name, Row: w.Row + 1, Col: w.Col + 1, Degree: w.Degree,
 		}
 		if w.Polynomial != nil {

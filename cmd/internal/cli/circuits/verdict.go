@@ -77,7 +77,7 @@ func (v verdict) nonzero() string {
 	place := v.output()
 	if v.example != nil {
 		place = v.entry(v.example.Row, v.example.Col)
-	} else if v.Circuit == v.Typed {
+	} else if v.Circuit == v.Typed && !v.IsAlgebraic() {
 		place = v.entry(v.Witness.Row, v.Witness.Col)
 	}
 	over := ""
@@ -157,9 +157,9 @@ func (in Input) Variables() string {
 
 func (v verdict) witness() string {
 	w := v.Witness
-	place := v.entry(w.Row, w.Col)
-	if v.Typed.IsAlgebraic() {
-		place = "a coordinate of " + v.output()
+	place := "a coordinate of " + v.output()
+	if !v.Typed.IsAlgebraic() {
+		place = v.entry(w.Row, w.Col)
 	}
 	if v.flags.Compares {
 		place = "the difference in " + place
@@ -168,7 +168,7 @@ func (v verdict) witness() string {
 	if w.Degree > 0 {
 		where = fmt.Sprintf("with --field %v^%d", w.Prime, w.Degree)
 	}
-	return fmt.Sprintf("witness: %s is %v %s%s; seed %d", place, w.Value, where, At(v.Vars(), w.Point), v.Seed)
+	return fmt.Sprintf("witness: %s is %v %s%s; seed %d", place, w.Value, where, At(v.free(), w.Point), v.Seed)
 }
 
 // At words a point, if it has any coordinates.

@@ -1,0 +1,91 @@
+package machine
+
+import (
+	"context"
+	"math/big"
+	"slices"
+)
+
+// determinant sets the scalar dst by Gaussian elimination.
+func (m *ringMachine[E]) determinant(ctx context.Context, dst, a []E, n int) {
+	space := m.temporary(len(a) + n)
+	m.copy(space, a)
+	rows := slices.Collect(slices.Chunk(space[:len(a)], n))
+	minusOne := m.of(big.NewInt(-1))
+	m.set(&dst[0], m.of(big.NewInt(1)))
+	for k := 0; k < n && ctx.Err() == nil && m.err() == nil; k++ {
+		below := slices.IndexFunc(rows[k:], func(row []E) bool { return !m.isZero(&row[k]) })
+		if below < 0 {
+			m.zero(dst)
+			return
+		}
+		if below > 0 {
+			rows[k], rows[k+below] = rows[k+below], rows[k]
+			m.scale(dst, dst, &minusOne)
+		}
+		pivot := rows[k][k:]
+		term := space[len(a)+k:]
+		inverse := m.inverse(pivot[0])
+		m.scale(dst, dst, &pivot[0])
+		m.scale(pivot, pivot, &inverse)
+		for _, row := range rows[k+1:] {
+			m.scale(term, pivot, &row[k])
+			m.sub(row[k:], row[k:], term)
+		}
+	}
+}
+
+// adjugate is field's Adjugate, by Gauss and Jordan's elimination on [A | I].
+func (m *ringMachine[E]) adjugate(ctx context.Context, dst, a []E, n int) {
+	space := m.temporary(2*len(a) + 2*n + 1)
+	m.zero(space)
+	rows := slices.Collect(slices.Chunk(space[:2*len(a)], 2*n))
+	term, factor := space[2*len(a):][:2*n], space[len(space)-1:]
+	minusOne := m.of(big.NewInt(-1))
+	m.set(&factor[0], m.of(big.NewInt(1)))
+	for i, row := range rows {
+		m.copy(row, a[i*n:][:n])
+		m.set(&row[n+i], factor[0])
+	}
+	m.zero(dst)
+
+	// Row k gets its pivot in column k, but for one row, which stays where a column has none.
+	free := -1
+	for k := 0; k < n && ctx.Err() == nil && m.err() == nil; k++ {
+		found := slices.IndexFunc(rows[k:], func(row []E) bool { return !m.isZero(&row[k]) })
+		switch {
+		case found >= 0:
+			found += k
+		case free < 0:
+			free = k
+			continue
+		case m.isZero(&rows[free][k]):
+			return // the rank is below n − 1
+		default:
+			found = free
+		}
+		if found != k {
+			rows[k], rows[found] = rows[found], rows[k]
+			m.scale(factor, factor, &minusOne)
+		}
+		inverse := m.inverse(rows[k][k])
+		m.scale(factor, factor, &rows[k][k])
+		m.scale(rows[k], rows[k], &inverse)
+		for i, row := range rows {
+			if i != k {
+				m.scale(term, rows[k], &row[k])
+				m.sub(row, row, term)
+			}
+		}
+	}
+	for i := 0; i < n && m.err() == nil; i++ {
+		row := dst[i*n:][:n]
+		if free < 0 || i == free {
+			m.scale(row, rows[i][n:], &factor[0])
+			continue
+		}
+		m.scale(row, rows[free][n:], &rows[i][free])
+		m.scale(row, row, &factor[0])
+		m.scale(row, row, &minusOne)
+	}
+}
