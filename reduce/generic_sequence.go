@@ -2,7 +2,6 @@ package reduce
 
 import (
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -107,8 +106,12 @@ func (c *compiler) combine(M circuit.Ref, count int) circuit.Ref {
 
 // fresh returns a matrix of new variables, whose names are no parameter's.
 func (c *compiler) fresh(rows, cols int) circuit.Ref {
-	for c.prefix == "" || slices.ContainsFunc(c.a.Parameters(), func(p string) bool { return strings.HasPrefix(p, c.prefix) }) {
-		c.prefix += "x"
+	if c.prefix == "" {
+		longest := 0
+		for _, p := range c.a.Parameters() {
+			longest = max(longest, len(p)-len(strings.TrimLeft(p, "x")))
+		}
+		c.prefix = strings.Repeat("x", longest+1)
 	}
 	c.drawn++
 	return c.Vars(c.prefix+strconv.Itoa(c.drawn), rows, cols)

@@ -142,14 +142,25 @@ func (t *Table) Columns(names ...string) ([]int, error) {
 	columns := make([]int, len(names))
 	cells := t.Header.Cells
 	owner := map[int]string{}
+	exact := map[string]int{}
+	folded := map[string]int{}
+	count := map[string]int{}
+	for j, cell := range slices.Backward(cells) {
+		exact[cell] = j
+		folded[strings.ToLower(cell)] = j
+		count[cell]++
+	}
 	for i, name := range names {
-		j := Column(cells, name)
+		j, ok := exact[name]
+		if !ok {
+			j, ok = folded[strings.ToLower(name)]
+		}
 		switch {
-		case j < 0:
+		case !ok:
 			return nil, Errorf(t.Header.Line, 0, "there is no column %s", Quote(name))
 		case owner[j] != "":
 			return nil, Errorf(t.Header.Line, 0, "the column %s could be %s or %s", Quote(cells[j]), Quote(owner[j]), Quote(name))
-		case slices.Contains(cells[j+1:], cells[j]):
+		case count[cells[j]] > 1:
 			return nil, Errorf(t.Header.Line, 0, "there are two columns %s", Quote(cells[j]))
 		}
 		columns[i], owner[j] = j, name

@@ -22,6 +22,7 @@ type Builder struct {
 	bySymbol    map[symbolID]*Table
 	final       *Table
 	transitions int
+	bytes       float64
 	err         error
 }
 
@@ -135,7 +136,17 @@ func (t *Table) Add(from []State, to State, w weight.Weight) {
 	}
 	b.transitions++
 	b.fail(limit.Check("transitions", float64(b.transitions), limit.Transitions))
+	b.bytes += transitionBytes(s.Arity)
+	if b.transitions%checkEvery == 0 {
+		b.fail(limit.CheckInput("an automaton of over "+text.Plural(b.transitions, "transition"), b.bytes))
+	}
 }
+
+// checkEvery is how many transitions a builder takes between two looks at the limit on memory.
+const checkEvery = 1 << 14
+
+// transitionBytes allows for a table's growth, and for the copy that sorting makes.
+func transitionBytes(arity int) float64 { return 3 * float64(4*(arity+1)+16) }
 
 // Build returns the automaton so far.
 func (b *Builder) Build() (*Automaton, error) {

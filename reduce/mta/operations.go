@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math/bits"
 	"slices"
 
 	"github.com/acit/acit/internal/limit"
@@ -36,11 +37,20 @@ func (a *Automaton) Lacks(trees ...Tree) (lacking []Symbol) {
 	return lacking
 }
 
+func setOf(names []string) map[string]bool {
+	set := make(map[string]bool, len(names))
+	for _, name := range names {
+		set[name] = true
+	}
+	return set
+}
+
 // joint starts an automaton over the symbols and the parameters of both.
 func joint(a, b *Automaton, n int) *Builder {
 	parameters := slices.Clone(a.parameters)
+	inA := setOf(a.parameters)
 	for _, p := range b.parameters {
-		if !slices.Contains(parameters, p) {
+		if !inA[p] {
 			parameters = append(parameters, p)
 		}
 	}
@@ -94,6 +104,7 @@ func Product(ctx context.Context, a, b *Automaton) (*Automaton, error) {
 		size += float64(s.Len()) * float64(other.Len())
 	}
 	out.fail(limit.Check("transitions in the product", size, limit.Transitions))
+	out.fail(limit.CheckMemory("the product", size*(transitionBytes(a.MaxArity())+productBytes(a, b)), 0))
 	pair := func(table *Table, s, t Symbol) {
 		from := make([]State, s.Arity)
 		for x := range s.Transitions() {
@@ -119,10 +130,39 @@ func Product(ctx context.Context, a, b *Automaton) (*Automaton, error) {
 	return out.Build()
 }
 
+// productBytes estimates what a weight of the product takes beyond its own two words.
+func productBytes(a, b *Automaton) float64 {
+	const headers = 160
+	size := a.longestWeight() + b.longestWeight()
+	if size < 63 {
+		return 0
+	}
+	return headers + float64(size)/8
+}
+
+// longestWeight is in bits. Any weight but a small integer counts for at least a word.
+func (a *Automaton) longestWeight() (most int) {
+	for _, s := range append(slices.Clip(a.symbols), a.final) {
+		for _, w := range s.weights {
+			if n, ok := w.Int64(); ok {
+				most = max(most, bits.Len64(uint64(max(n, -n))))
+				continue
+			}
+			size := 0
+			for _, t := range w.Terms() {
+				size += 64 + t.Coefficient.Num().BitLen() + t.Coefficient.Denom().BitLen()
+			}
+			most = max(most, size)
+		}
+	}
+	return most
+}
+
 // At returns a with values for some or all of its parameters.
 func (a *Automaton) At(values map[string]weight.Weight) (*Automaton, error) {
+	isParameter := setOf(a.parameters)
 	for _, p := range slices.Sorted(maps.Keys(values)) {
-		if !slices.Contains(a.parameters, p) {
+		if !isParameter[p] {
 			return nil, fmt.Errorf("the automaton has no parameter %s%s", text.Quote(p), text.Suggest(p, a.parameters))
 		}
 	}

@@ -99,13 +99,16 @@ func (c *Command) run(ctx context.Context, env *Env, path string, args []string)
 	flags.SortFlags = false
 	flags.SetOutput(io.Discard)
 	action := c.Setup(flags)
+	if flags.Lookup("max-memory") == nil {
+		new(Settings).DeclareMemory(flags)
+	}
 	file := flags.StringP("output", "o", "", "write to `FILE`, whole or not at all")
 	help := flags.BoolP("help", "h", false, "show this help")
 	showVersion := flags.Bool("version", false, "show the version")
 	if arg, found := oneDash(flags, args); found && flags.ShorthandLookup(arg[1:2]) != nil {
 		env.Notef("warning: %s is read as %s with the value %s; the long flag is -%[1]s", arg, arg[:2], text.Quote(arg[2:]))
 	}
-	args, err := parse(flags, args)
+	args, err := parse(env, flags, args)
 	switch {
 	case err != nil:
 		return Failed, fmt.Errorf("%w (see `%s --help`)", err, path)
@@ -121,6 +124,7 @@ func (c *Command) run(ctx context.Context, env *Env, path string, args []string)
 	if err := env.out.create(*file); err != nil {
 		return Failed, err
 	}
+	holdCollector()
 	return action(ctx, env, args)
 }
 

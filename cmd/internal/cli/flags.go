@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"os"
 	"runtime/debug"
 	"slices"
 	"strconv"
@@ -19,7 +20,7 @@ import (
 
 // parse returns the arguments that are not flags. One that starts with a minus
 // and a digit, such as a word in Walnut's negative digits, is not a flag.
-func parse(flags *pflag.FlagSet, args []string) ([]string, error) {
+func parse(env *Env, flags *pflag.FlagSet, args []string) ([]string, error) {
 	const shield = "\x00" // no argument can hold it
 	args = slices.Clone(args)
 	for i, arg := range args {
@@ -27,7 +28,14 @@ func parse(flags *pflag.FlagSet, args []string) ([]string, error) {
 			args[i] = shield + arg
 		}
 	}
-	err := flags.Parse(args)
+	last := map[string]string{}
+	err := flags.ParseAll(args, func(flag *pflag.Flag, value string) error {
+		if earlier, ok := last[flag.Name]; ok && earlier != value && !repeatable(flag) {
+			env.Notef("warning: --%s is given more than once, so %s replaces %s", flag.Name, text.Quote(value), text.Quote(earlier))
+		}
+		last[flag.Name] = value
+		return flags.Set(flag.Name, value)
+	})
 	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
 		var names []string
 		flags.VisitAll(func(f *pflag.Flag) { names = append(names, "--"+f.Name) })
@@ -49,6 +57,20 @@ func parse(flags *pflag.FlagSet, args []string) ([]string, error) {
 		args[i] = strings.TrimPrefix(arg, shield)
 	}
 	return args, err
+}
+
+const addsUp = "repeatable"
+
+// Repeatable says of some flags that their values add up, where otherwise the last one wins.
+func Repeatable(flags *pflag.FlagSet, names ...string) {
+	for _, name := range names {
+		_ = flags.SetAnnotation(name, addsUp, []string{}) // the caller has declared it
+	}
+}
+
+func repeatable(flag *pflag.Flag) bool {
+	_, isList := flag.Value.(pflag.SliceValue)
+	return isList || flag.Annotations[addsUp] != nil
 }
 
 // oneDash returns the first argument that spells a long flag with one dash. It is
@@ -159,13 +181,20 @@ func Replay(seed uint64, key string) string {
 
 // DeclareMemory adds --max-memory.
 func (s *Settings) DeclareMemory(flags *pflag.FlagSet) {
-	usage := fmt.Sprintf("refuse work that needs more than `SIZE`, such as 512M (default %s)", limit.Size(limit.Memory))
+	usage := fmt.Sprintf("refuse work that needs more than `SIZE`, such as 512M (default %s)", limit.Size(limit.Allowed(0)))
 	flags.Func("max-memory", usage, func(typed string) (err error) {
 		s.MaxMemory, err = parseSize(typed)
-		// Left alone, the collector lets the heap grow to twice what is live.
-		debug.SetMemoryLimit(s.MaxMemory + s.MaxMemory/4 + runtimeBytes)
+		limit.Choose(s.MaxMemory)
 		return err
 	})
+}
+
+// holdCollector keeps garbage within the limit. Left alone, the collector lets the heap
+// grow to twice what is live.
+func holdCollector() {
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(int64(1.25*limit.Allowed(0)) + runtimeBytes)
+	}
 }
 
 // runtimeBytes allows for Go's runtime and a small input.
@@ -208,5 +237,6 @@ func At(flags *pflag.FlagSet, usage string) map[string]*big.Rat {
 		}
 		return nil
 	})
+	Repeatable(flags, "at")
 	return values
 }

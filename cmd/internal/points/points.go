@@ -8,6 +8,7 @@ import (
 	"maps"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/acit/acit/internal/text"
 	"github.com/acit/acit/pit"
@@ -65,8 +66,12 @@ func Read(r io.Reader, vars []string, partial pit.Point, warn func(string)) ([]p
 }
 
 func readTable(r io.Reader, names []string) (*text.Table, []int, error) {
+	isName := map[string]bool{}
+	for _, name := range names {
+		isName[strings.ToLower(name)] = true
+	}
 	table, err := text.ReadTable(r, "the names of the variables, such as "+text.Quote(names[0]), func(cells []string) bool {
-		return slices.ContainsFunc(names, func(name string) bool { return text.Column(cells, name) >= 0 })
+		return slices.ContainsFunc(cells, func(cell string) bool { return isName[strings.ToLower(cell)] })
 	})
 	if err != nil {
 		return nil, nil, err

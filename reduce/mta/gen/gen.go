@@ -127,7 +127,11 @@ func (o Options) check() error {
 	if err := limit.Check("states", float64(o.States), limit.States); err != nil {
 		return err
 	}
-	return limit.Check("transitions", total, limit.Transitions/4)
+	if err := limit.Check("transitions", total, limit.Transitions/4); err != nil {
+		return err
+	}
+	const transitionBytes = 160 // in the automaton, and in the copy from before its states were mixed
+	return limit.CheckMemory("making this automaton", transitionBytes*total, 0)
 }
 
 // transitions is the number to draw for a symbol.

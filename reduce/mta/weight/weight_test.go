@@ -33,7 +33,7 @@ var weights = map[string]string{
 	"2^-2":                  "1/4",
 	"1/0":                   "division by zero",
 	"1/p":                   "only polynomials",
-	"0x10":                  "expected an operator",
+	"0x10":                  "16",
 	"1 # 2":                 "cannot hold",
 	"p^10001":               "past the limit",
 	"9^9^9":                 "too large",

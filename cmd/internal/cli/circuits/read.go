@@ -36,6 +36,7 @@ func NewSource(flags *pflag.FlagSet) *Source {
 		s.expression = &typed
 		return nil
 	})
+	cli.Repeatable(flags, "expression")
 	s.declare(flags)
 	return s
 }
