@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/acit/acit"
 	"github.com/acit/acit/cmd/internal/cli"
 	"github.com/acit/acit/internal/text"
 	"github.com/acit/acit/reduce/guess"
@@ -50,7 +51,7 @@ mta guess --base 2 testdata/identities/b-file.txt | mta eval - 1111`,
 			}
 			env.Progress("guessing")
 			g, err := guess.Find(ctx, terms, base)
-			if errors.Is(err, guess.ErrTooFewTerms) {
+			if errors.Is(err, guess.ErrTooFewTerms) && !errors.Is(err, acit.ErrLimit) {
 				env.Notef("unknown: %v", err)
 				return cli.Unknown, nil
 			}
@@ -67,6 +68,10 @@ mta guess --base 2 testdata/identities/b-file.txt | mta eval - 1111`,
 func describe(env *cli.Env, g *guess.Guess, terms []guess.Term, base int) {
 	env.Notef("a guess with %s, which %d of the %d terms confirm beyond those that determined it",
 		text.Plural(g.Automaton.States(), "state"), g.Confirming, len(terms))
+	if g.AtLeast < g.Automaton.States() {
+		env.Notef("the terms need at least %s; the others lead up to the first index, and fewer might do",
+			text.Plural(g.AtLeast, "state"))
+	}
 	if base == 0 {
 		env.Notef("a(n) = %s, for n ≥ %d", recurrence(g.Recurrence), terms[0].Index+int64(len(g.Recurrence)))
 	}

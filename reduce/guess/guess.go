@@ -36,11 +36,23 @@ const (
 // ErrTooFewTerms says that the terms determine no automaton with any to spare.
 var ErrTooFewTerms = errors.New("more terms are needed, or the sequence has no automaton")
 
+// pastLimit matches both ErrTooFewTerms and acit.ErrLimit.
+type pastLimit struct{}
+
+func (pastLimit) Error() string {
+	return fmt.Sprintf("the terms need more states than the limit of %d, or the sequence has no automaton", MaxStates)
+}
+
+func (pastLimit) Unwrap() []error { return []error{ErrTooFewTerms, limit.ErrExceeded} }
+
 // A Guess is an automaton that gives every term.
 type Guess struct {
 	// Automaton reads the digits of an index, most significant first. Without a base it
 	// has the one letter "a", which it reads index − Origin times.
 	Automaton *mta.Automaton
+	// AtLeast is a number of states that every automaton with these terms needs. Automaton
+	// has more only if the terms start late, and do not extend back to the index 0.
+	AtLeast int
 	// Origin is 0, unless the first index is negative or far off.
 	Origin int64
 	// Confirming counts the terms beyond those that determined it. There is at least one.
@@ -74,7 +86,7 @@ func Find(ctx context.Context, terms []Term, base int) (*Guess, error) {
 	tooFew := fmt.Errorf("%w: %s need at least %s, and leave none to confirm a guess",
 		ErrTooFewTerms, text.Plural(len(terms), "term"), text.Plural(len(b.Pivots), "state"))
 	if len(b.Pivots) > MaxStates {
-		return nil, fmt.Errorf("%w within the limit of %d states", ErrTooFewTerms, MaxStates)
+		return nil, pastLimit{}
 	}
 	if !b.Closed {
 		return nil, tooFew
@@ -92,7 +104,7 @@ func Find(ctx context.Context, terms []Term, base int) (*Guess, error) {
 	if err != nil {
 		return nil, err
 	}
-	g := &Guess{Origin: origin}
+	g := &Guess{Origin: origin, AtLeast: len(b.Pivots)}
 	for i := len(b.Pivots) - 1; base == 0 && i >= 0; i-- {
 		g.Recurrence = append(g.Recurrence, μ[0][i][len(b.Pivots)-1]) // μ is a companion matrix
 	}
