@@ -45,15 +45,16 @@ func combine(operation func(ctx context.Context, a, b *mta.Automaton) (*mta.Auto
 		source := automata.NewSource(flags)
 		return func(ctx context.Context, env *cli.Env, files []string) (cli.Status, error) {
 			env.Makes(sniff.JSON)
-			a, b, err := source.ReadPair(env, files[0], files[1])
-			if err == nil {
-				env.Progress("combining")
-				a, err = operation(ctx, a, b)
-			}
+			pair, err := source.ReadPair(env, files[0], files[1])
 			if err != nil {
 				return cli.Failed, err
 			}
-			return cli.Yes, format.WriteJSON(env, a)
+			env.Progress("combining")
+			result, err := operation(ctx, pair.A, pair.B)
+			if err != nil {
+				return cli.Failed, err
+			}
+			return cli.Yes, (&format.File{Automaton: result, Tapes: pair.Tapes}).WriteJSON(env)
 		}
 	}
 }

@@ -28,8 +28,6 @@ mta dfao --to dot testdata/parity.json | dot -Tsvg > parity.svg`,
 	Setup: func(flags *pflag.FlagSet) cli.Action {
 		d := &determinisation{source: automata.NewSource(flags), to: "walnut"}
 		cli.Choice(flags, &d.to, "to", []string{"walnut", "json", "dot"}, "the `FORMAT` to write")
-		flags.StringArrayVar(&d.numerations, "numeration", nil,
-			"the header's `NAMES`, such as msd_fib: one for all tapes, or one for each")
 		cli.Natural(flags, &d.maxStates, "max-states", "", 1,
 			fmt.Sprintf("stop past `N` states (default %d)", dfao.DefaultMaxStates))
 		d.DeclareError(flags)
@@ -42,10 +40,9 @@ mta dfao --to dot testdata/parity.json | dot -Tsvg > parity.svg`,
 
 type determinisation struct {
 	cli.Settings
-	source      *automata.Source
-	to          string
-	numerations []string
-	maxStates   int
+	source    *automata.Source
+	to        string
+	maxStates int
 }
 
 func (d *determinisation) run(ctx context.Context, env *cli.Env, args []string) (cli.Status, error) {
@@ -54,9 +51,9 @@ func (d *determinisation) run(ctx context.Context, env *cli.Env, args []string) 
 		return cli.Failed, err
 	}
 	name := cli.Name(cli.File(args))
-	hasHeader := f.Tapes != nil || d.numerations != nil
+	hasHeader := f.Tapes != nil
 	if f.Automaton.IsWord() && (hasHeader || d.to == "walnut") {
-		err = f.Complete(strings.Join(d.numerations, " "))
+		err = f.Complete("")
 	}
 	if err != nil && !hasHeader {
 		err = remedy.With(err, remedy.JSON)
@@ -78,6 +75,9 @@ func (d *determinisation) run(ctx context.Context, env *cli.Env, args []string) 
 	if !hasHeader && d.to == "walnut" {
 		env.Notef("warning: the header is %s, since no --numeration was given", strings.Join(f.Tapes, " "))
 	}
+	if padding := result.ChangedByPadding(f.Tapes); padding != "" && f.Tapes != nil {
+		env.Notef("warning: the value changes with %s, so Walnut would misuse this automaton", padding)
+	}
 	env.Notef("%s (%s); replay with %s", text.Plural(len(result.Outputs), "state"),
 		cli.Assurance(false, d.ErrorBits), cli.Replay(result.Seed, result.Key))
 	return cli.Yes, nil
@@ -94,5 +94,5 @@ func (d *determinisation) write(env *cli.Env, result *dfao.Automaton, tapes []st
 	if d.to == "dot" {
 		return format.WriteDot(env, a)
 	}
-	return format.WriteJSON(env, a)
+	return (&format.File{Automaton: a, Tapes: tapes}).WriteJSON(env)
 }

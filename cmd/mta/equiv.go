@@ -49,10 +49,11 @@ type equivReport struct {
 }
 
 func (c *comparison) run(ctx context.Context, env *cli.Env, files []string) (cli.Status, error) {
-	a, b, err := c.source.ReadPair(env, files[0], files[1])
+	pair, err := c.source.ReadPair(env, files[0], files[1])
 	if err != nil {
 		return cli.Failed, err
 	}
+	a, b := pair.A, pair.B
 	e, err := minimise.Equivalent(ctx, a, b, options(&c.Settings, env.Progress("comparing")))
 	if err != nil {
 		return cli.Failed, err

@@ -76,7 +76,7 @@ func (m *minimisation) run(ctx context.Context, env *cli.Env, args []string) (cl
 	if err != nil {
 		return cli.Failed, text.InFile(cli.Name(cli.File(args)), err)
 	}
-	return cli.Yes, format.WriteJSON(env, a)
+	return cli.Yes, (&format.File{Automaton: a, Tapes: f.Tapes}).WriteJSON(env)
 }
 
 // basisReport has, for each new state, the weights of old states by their names.

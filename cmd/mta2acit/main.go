@@ -110,11 +110,11 @@ func isSlow(c *circuit.Circuit) bool {
 func (j *job) compile(ctx context.Context, env *cli.Env, file string) (c *circuit.Circuit, err error) {
 	o := reduce.Options{Construction: reduce.Construction(j.construction), MaxMemory: j.judge.MaxMemory}
 	if j.other != "" {
-		a, b, err := j.source.ReadPair(env, file, j.other)
+		pair, err := j.source.ReadPair(env, file, j.other)
 		if err != nil {
 			return nil, err
 		}
-		return reduce.Equivalence(ctx, a, b, o)
+		return reduce.Equivalence(ctx, pair.A, pair.B, o)
 	}
 	f, err := j.source.Read(env, []string{file})
 	switch {

@@ -1,9 +1,11 @@
 package dfao_test
 
 import (
+	"io"
 	"math/big"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/acit/acit/internal/field"
@@ -83,5 +85,58 @@ func TestACollisionOfNamesIsExposed(t *testing.T) {
 	b.Symbol("1", 1).Add([]mta.State{0}, 1, weight.Int(1+p.Int64()))
 	if d := oracle.Must(dfao.Build(t.Context(), oracle.Must(b.Build()), dfao.Options{Seed: &seed})); len(d.Outputs) != 4 {
 		t.Errorf("got the outputs %v", d.Outputs)
+	}
+}
+
+// Changing the sign of every other state sends the same series the general way.
+func TestRefinementAgreesWithTheGeneralSearch(t *testing.T) {
+	oracle.Each(t, 300, func(t *testing.T, rng *rand.Rand) {
+		n := 1 + rng.IntN(40)
+		plain := mta.NewBuilder(n)
+		signed := mta.NewBuilder(n)
+		sign := func(q int) int64 { return int64(1 - q%2*2) }
+		plain.Initial().Add(nil, 0, weight.Int(1))
+		signed.Initial().Add(nil, 0, weight.Int(1))
+		for q := range n {
+			output := rng.Int64N(8) / 6
+			plain.Final().Add(nil, mta.State(q), weight.Int(output))
+			signed.Final().Add(nil, mta.State(q), weight.Int(output*sign(q)))
+			for _, letter := range []string{"0", "1"} {
+				to := rng.IntN(n)
+				w := rng.Int64N(8)
+				plain.Symbol(letter, 1).Add([]mta.State{mta.State(q)}, mta.State(to), weight.Int(min(w, 1)))
+				signed.Symbol(letter, 1).Add([]mta.State{mta.State(q)}, mta.State(to), weight.Int(min(w, 1)*sign(q)*sign(to)))
+			}
+		}
+		var texts [2]strings.Builder
+		for i, b := range []*mta.Builder{plain, signed} {
+			d := oracle.Must(dfao.Build(t.Context(), oracle.Must(b.Build()), dfao.Options{}))
+			if err := d.WriteWalnut(&texts[i], []string{"msd_2"}); err != nil {
+				t.Fatal(err)
+			}
+			if d.WriteWalnut(io.Discard, []string{"msd_3"}) == nil {
+				t.Fatal("an automaton without the digit 2 is written for base 3")
+			}
+		}
+		if texts[0].String() != texts[1].String() {
+			t.Fatalf("got\n%s\nwant\n%s", &texts[0], &texts[1])
+		}
+	})
+}
+
+// A long cycle passes the point at which the search looks for growth, and has none.
+func TestALongPeriodIsNotTakenForGrowth(t *testing.T) {
+	b := mta.NewBuilder(2 + 3 + 5 + 7 + 11)
+	first := mta.State(0)
+	for i, length := range []mta.State{2, 3, 5, 7, 11} {
+		b.Initial().Add(nil, first, weight.Int(1))
+		b.Final().Add(nil, first, weight.Int(1<<i))
+		for q := range length {
+			b.Symbol("0", 1).Add([]mta.State{first + q}, first+(q+1)%length, weight.Int(1))
+		}
+		first += length
+	}
+	if d := oracle.Must(dfao.Build(t.Context(), oracle.Must(b.Build()), dfao.Options{})); len(d.Outputs) != 2310 {
+		t.Errorf("got %d states", len(d.Outputs))
 	}
 }

@@ -76,6 +76,9 @@ func (s *search) run(ctx context.Context) (*Automaton, error) {
 		s.waiting[0] = nil
 		s.waiting = s.waiting[1:]
 		err = cmp.Or(ctx.Err(), s.visit(x, name))
+		if err == nil && len(s.out.next) == pumpAt {
+			err = s.pump(ctx)
+		}
 		s.bytes -= x.bytes()
 		s.options.Progress((1 + float64(len(s.out.next))/float64(len(s.out.Outputs))) / 2)
 	}

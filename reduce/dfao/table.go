@@ -108,8 +108,12 @@ type view struct {
 // views draws that many, from the given round on.
 func (t *table) views(ctx context.Context, source prime.Source, first, count int, o Options) (views []view, err error) {
 	progress := func(done float64) { o.Progress(done / 2) }
+	var classes []uint64
+	if t.hasOnlyOutputs() {
+		classes = t.classes()
+	}
 	draw := func(ctx context.Context, task par.Task) (view, error) {
-		return t.view(ctx, source.Stream(first+task.Index), task.Progress)
+		return t.view(ctx, source.Stream(first+task.Index), classes, task.Progress)
 	}
 	err = par.Waves(ctx, count, count, progress, draw, func(v view) bool {
 		views = append(views, v)
@@ -119,8 +123,8 @@ func (t *table) views(ctx context.Context, source prime.Source, first, count int
 }
 
 // view takes n steps z ← γ + Σ x_σ·μ(σ)·z, with fresh x. Every word shorter than n then has a
-// monomial of its own.
-func (t *table) view(ctx context.Context, rng *rand.Rand, progress func(float64)) (view, error) {
+// monomial of its own. If the classes of the states are known, they serve as z.
+func (t *table) view(ctx context.Context, rng *rand.Rand, classes []uint64, progress func(float64)) (view, error) {
 	var p field.Word
 	for p == 0 || p.Big(t.denominator) == 0 {
 		drawn, err := prime.Plan{Bits: field.LimbBits}.Draw(ctx, rng)
@@ -140,7 +144,12 @@ func (t *table) view(ctx context.Context, rng *rand.Rand, progress func(float64)
 
 	z, next := slices.Clone(γ), make([]uint64, t.n)
 	x, factors := make([]uint64, len(t.letters)), make([]uint64, len(t.kinds))
-	for step := 1; step < t.n; step++ {
+	steps := t.n
+	if classes != nil {
+		z = classes
+		steps = 0
+	}
+	for step := 1; step < steps; step++ {
 		if ctx.Err() != nil {
 			return view{}, ctx.Err()
 		}

@@ -1,8 +1,10 @@
 package dfao
 
 import (
+	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -10,12 +12,17 @@ import (
 	"github.com/acit/acit/internal/remedy"
 	"github.com/acit/acit/internal/text"
 	"github.com/acit/acit/reduce/mta"
+	"github.com/acit/acit/reduce/mta/format"
 	"github.com/acit/acit/reduce/mta/weight"
 )
 
 // WriteWalnut writes d as a Walnut .txt file. Its letters are digits joined by "_", one for
-// each of these tapes, as [format.File.Complete] makes them.
+// each of these tapes, as [format.File.Complete] makes them. It refuses other letters, and
+// an alphabet that lacks some tuple of digits: Walnut gives such a word no output at all.
 func (d *Automaton) WriteWalnut(to io.Writer, tapes []string) error {
+	if err := d.checkLetters(tapes); err != nil {
+		return err
+	}
 	for q, w := range d.Outputs {
 		if n, ok := w.Int64(); !ok || n != int64(int32(n)) {
 			err := fmt.Errorf("state %d has the output %s, and Walnut holds only integers of 32 bits", q, text.Quote(w.String()))
@@ -43,6 +50,51 @@ func (d *Automaton) WriteWalnut(to io.Writer, tapes []string) error {
 		}
 	}
 	return nil
+}
+
+func (d *Automaton) checkLetters(tapes []string) error {
+	if len(tapes) == 0 {
+		return errors.New("a Walnut automaton needs the numeration of each tape")
+	}
+	b := mta.NewBuilder(0)
+	b.Initial()
+	for _, letter := range d.Letters {
+		b.Symbol(letter, 1)
+	}
+	alphabet, err := b.Build()
+	if err != nil {
+		return err
+	}
+	f := format.File{Automaton: alphabet, Tapes: tapes}
+	if err := f.Complete(""); err != nil {
+		return err
+	}
+	if len(f.Tapes) != len(tapes) || len(alphabet.Missing(f.Automaton)) > 0 {
+		return fmt.Errorf("the letters are not all the tuples of digits of %s; call format.File.Complete before Build",
+			strings.Join(tapes, " "))
+	}
+	return nil
+}
+
+// ChangedByPadding returns "leading zeros" or, for lsd numerations, "trailing zeros", if they
+// change some word's output. Walnut assumes that they do not. Otherwise it returns "".
+func (d *Automaton) ChangedByPadding(tapes []string) string {
+	zero := slices.IndexFunc(d.Letters, func(letter string) bool { return strings.Trim(letter, "0_") == "" })
+	if zero < 0 {
+		return ""
+	}
+	if !slices.ContainsFunc(tapes, func(name string) bool { return strings.HasPrefix(name, "lsd") }) {
+		if d.next[0][zero] != 0 { // the automaton is minimal, so another state is another series
+			return "leading zeros"
+		}
+		return ""
+	}
+	for q, row := range d.next {
+		if !d.Outputs[q].Equal(d.Outputs[row[zero]]) {
+			return "trailing zeros"
+		}
+	}
+	return ""
 }
 
 // Weighted returns d as a weighted automaton, whose final weights are the outputs. It refuses

@@ -24,11 +24,37 @@ type Options struct {
 	// Count is the tape of a Walnut automaton to sum out, from 1, or 0 for
 	// none. Other formats ignore it.
 	Count int
+	// Numeration is that of a file of Walnut's matrices, which does not name its own, such
+	// as "lsd_2". It decides which end of a numeral is padded. Other formats ignore it.
+	Numeration string
+
+	alsoCounted *[]int // behind a pointer, so that Options can be compared
+}
+
+// Counting returns o with one more tape to sum out.
+func (o Options) Counting(tape int) Options {
+	tapes := append(o.counted(), tape)
+	o.Count = tapes[0]
+	o.alsoCounted = new(tapes[1:])
+	return o
+}
+
+// counted lists the tapes to sum out, from 1.
+func (o Options) counted() (tapes []int) {
+	if o.Count != 0 {
+		tapes = append(tapes, o.Count)
+	}
+	if o.alsoCounted != nil {
+		tapes = append(tapes, *o.alsoCounted...)
+	}
+	return tapes
 }
 
 // A File is an automaton with what its file says beside it.
 type File struct {
 	Automaton *mta.Automaton
+	// Format is the one that was read, as Options.From names it.
+	Format string
 	// D is the number of states that the file asks about, or nil.
 	D *int
 	// Comment is the "comment" of a JSON file.
@@ -36,7 +62,7 @@ type File struct {
 	// Warnings are things that were read as written but look unintended.
 	Warnings []string
 	// Tapes has the numeration of each tape of a Walnut automaton, such as
-	// "msd_fib" or "{0, 1}", without the one that was counted.
+	// "msd_fib" or "{0, 1}", without those that were counted.
 	Tapes []string
 }
 
@@ -78,7 +104,12 @@ func Read(r io.Reader, o Options) (*File, error) {
 		err = fmt.Errorf("this is not an automaton in a known format (%s)", strings.Join(names, ", "))
 		err = remedy.With(err, remedy.Format)
 	default:
-		return readers[kind](src, o)
+		f, err := readers[kind](src, o)
+		if err != nil {
+			return nil, err
+		}
+		f.Format = kind
+		return f, nil
 	}
 	return nil, text.Wrap(1, 0, err)
 }

@@ -38,7 +38,7 @@ func readJSON(src string, _ Options) (*File, error) {
 		return nil, r.err
 	}
 	top := r.jsonAt(0).members("an object",
-		"states", "symbols", "initial", "final", "parameters", "d", "version", "comment", "$schema")
+		"states", "symbols", "initial", "final", "parameters", "numeration", "d", "version", "comment", "$schema")
 	if at, ok := top["version"]; ok && r.jsonAt(at).natural("a version") != jsonVersion {
 		r.failf(at, "this program reads version %d of the format, and no other", jsonVersion)
 	}
@@ -65,7 +65,18 @@ func readJSON(src string, _ Options) (*File, error) {
 	if at, ok := top["comment"]; ok && r.jsonAt(at).kind() == '"' {
 		f.Comment = r.jsonAt(at).token()
 	}
-	return r.finish(r.b, f)
+	if _, err := r.finish(r.b, f); err != nil {
+		return nil, err
+	}
+	if at, ok := top["numeration"]; ok {
+		if names := r.jsonAt(at).text(`Walnut's numerations, such as "msd_2"`); r.err == nil {
+			r.fail(at, f.SetNumeration(names))
+		}
+	}
+	if r.err != nil {
+		return nil, r.err
+	}
+	return f, nil
 }
 
 // start reads the states and the parameters.

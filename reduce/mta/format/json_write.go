@@ -87,7 +87,7 @@ type jsonWriter struct {
 // whichever is shorter.
 func WriteJSON(to io.Writer, a *mta.Automaton) error { return (&File{Automaton: a}).WriteJSON(to) }
 
-// WriteJSON writes the automaton with its D and its Comment.
+// WriteJSON writes the automaton with its D, its Comment and its Tapes.
 func (f *File) WriteJSON(to io.Writer) error {
 	a := f.Automaton
 	w := jsonWriter{newPrinter(to), a}
@@ -98,6 +98,9 @@ func (f *File) WriteJSON(to io.Writer) error {
 	}
 	if f.D != nil {
 		w.printf("  \"d\": %d,\n", *f.D)
+	}
+	if len(f.Tapes) > 0 {
+		w.printf("  \"numeration\": %s,\n", jsonString(strings.Join(f.Tapes, " ")))
 	}
 	if len(a.Parameters()) > 0 {
 		w.printf("  \"parameters\": %s,\n", jsonStrings(a.Parameters()))

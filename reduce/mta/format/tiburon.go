@@ -2,6 +2,7 @@ package format
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/acit/acit/internal/text"
@@ -41,6 +42,10 @@ func readTiburon(src string, _ Options) (*File, error) {
 	for _, u := range rules {
 		r.isLeft[u.left] = true
 	}
+	if i := slices.IndexFunc(rules, looksLikeCost); i >= 0 {
+		r.file.warnf("a rule of %s has the weight %v, which suggests costs; weights are added and multiplied here, "+
+			"and costs belong to another semiring", text.Quote(rules[i].left.name), rules[i].weight)
+	}
 	if !r.isLeft[start] {
 		r.file.warnf("the start state %s has no rule, so every tree weighs zero", text.Quote(start.name))
 	}
@@ -72,6 +77,8 @@ func readTiburon(src string, _ Options) (*File, error) {
 	}
 	return r.finish(r.b, &r.file)
 }
+
+func looksLikeCost(u rule) bool { return u.weight.IsZero() }
 
 // isState reports whether t is a leaf that stands for a state.
 func (r *grammarReader) isState(t term) bool {

@@ -21,6 +21,8 @@ const (
 	anyDigit = math.MinInt32
 	// maxStarMoves bounds what the stars of a file may expand to.
 	maxStarMoves = 1 << 22
+	// letterBytes is what a letter takes, in the reader and in the automaton.
+	letterBytes = 1 << 10
 )
 
 // A move is a line "DIGIT… -> STATE".
@@ -55,7 +57,7 @@ func readWalnutAutomaton(src string, o Options) (*File, error) {
 		r.failf(at, "this is Walnut's answer %q to a sentence: it has no tapes, so it reads no words", first)
 	}
 	r.tapes = r.header()
-	r.checkCount(at, o.Count)
+	r.count(at, o.counted())
 	for ; r.nextLine(); r.endLine() {
 		if strings.Contains(r.line(), "->") {
 			r.move()
@@ -68,7 +70,7 @@ func readWalnutAutomaton(src string, o Options) (*File, error) {
 	}
 	r.checkMoves()
 	if r.err == nil {
-		r.build(o.Count - 1)
+		r.build()
 	}
 	return r.finish(r.b, &r.file)
 }
@@ -80,22 +82,27 @@ func (r *tapesReader) line() string {
 	return strings.TrimSpace(line)
 }
 
-func (r *tapesReader) has(order digitOrder) bool {
-	return slices.ContainsFunc(r.tapes, func(t tape) bool { return t.order == order })
-}
-
-func (r *tapesReader) checkCount(at, count int) {
-	var err error
-	switch {
-	case count == 0:
-	case count < 0 || count > len(r.tapes):
-		err = fmt.Errorf("cannot count tape %d: the automaton has %s, counted from 1", count, text.Plural(len(r.tapes), "tape"))
-	case len(r.tapes) == 1:
-		err = errors.New("counting would sum out the only tape")
-	case r.has(mostFirst) && r.has(leastFirst):
-		err = errors.New("cannot count where tapes mix msd and lsd: the padding zeros would come first on some and last on others")
+// count marks the tapes to sum out.
+func (r *tapesReader) count(at int, tapes []int) {
+	for _, i := range tapes {
+		var err error
+		switch {
+		case i < 1 || i > len(r.tapes):
+			err = fmt.Errorf("cannot count tape %d: the automaton has %s, counted from 1", i, text.Plural(len(r.tapes), "tape"))
+		case anyHas(r.tapes, mostFirst) && anyHas(r.tapes, leastFirst):
+			err = errors.New("cannot count where tapes mix msd and lsd: the padding zeros would come first on some and last on others")
+		default:
+			r.tapes[i-1].counted = true
+		}
+		r.fail(at, remedy.With(err, remedy.CountedTape))
 	}
-	r.fail(at, remedy.With(err, remedy.CountedTape))
+	if len(tapes) > 0 && !slices.ContainsFunc(r.tapes, func(t tape) bool { return !t.counted }) {
+		left := "every tape"
+		if len(r.tapes) == 1 {
+			left = "the only tape"
+		}
+		r.fail(at, remedy.With(errors.New("counting would sum out "+left), remedy.CountedTape))
+	}
 }
 
 func (r *tapesReader) state() {
@@ -186,12 +193,16 @@ func (r *tapesReader) checkMoves() {
 			r.failf(m.at, "the target %d has no line STATE OUTPUT; is the file cut off?", m.to)
 		}
 		tuples := 1.0
+		letters := 1.0
 		for j, d := range r.digitsOf(i) {
 			if d != anyDigit {
 				continue
 			}
 			t := &r.tapes[j]
 			tuples *= float64(len(t.digits))
+			if !t.counted {
+				letters *= float64(len(t.digits))
+			}
 			if t.unknown && !warned[t.name] {
 				warned[t.name] = true
 				r.file.warnf(`the digits of %s are not known here, so "*" stands only for those seen on its tape`, t.name)
@@ -200,6 +211,7 @@ func (r *tapesReader) checkMoves() {
 		if tuples > 1 {
 			expanded += tuples
 			r.fail(m.at, limit.Check("transitions", expanded, maxStarMoves))
+			r.fail(m.at, limit.CheckInput("making a letter of each tuple of digits", letterBytes*letters))
 		}
 	}
 }

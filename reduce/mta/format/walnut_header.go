@@ -2,7 +2,9 @@ package format
 
 import (
 	"cmp"
+	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -24,6 +26,8 @@ type tape struct {
 	closed bool
 	// unknown says that the base is one whose alphabet we do not know.
 	unknown bool
+	// counted says that the tape is summed out.
+	counted bool
 }
 
 // A digitOrder says which end of a numeral comes first. A set of digits has none.
@@ -39,6 +43,20 @@ var namedBases = map[string]int{"fib": 2, "trib": 2, "neg_fib": 2, "pell": 3}
 
 // baseName matches msd_2, msd2, msd, 2 and fib.
 var baseName = regexp.MustCompile(`^(?:(msd|lsd)_?)?(\w*)$`)
+
+// numerations reads a header that was given apart from any file.
+func numerations(names string) ([]tape, error) {
+	c := &cursor{src: names, comment: lineComment(""), lines: true}
+	tapes := c.header()
+	if c.err != nil {
+		return nil, fmt.Errorf("in the numeration %s: %w", text.Quote(names), text.Cause(c.err))
+	}
+	return tapes, nil
+}
+
+func anyHas(tapes []tape, order digitOrder) bool {
+	return slices.ContainsFunc(tapes, func(t tape) bool { return t.order == order })
+}
 
 // header reads the line that lists the tapes.
 func (c *cursor) header() (tapes []tape) {

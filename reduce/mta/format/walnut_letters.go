@@ -49,12 +49,14 @@ func (r *tapesReader) expand(digits []int32, visit func([]int32)) {
 }
 
 // letters sorts the moves by what they read on the tapes that are left.
-func (r *tapesReader) letters(counted int) map[string]*letter {
+func (r *tapesReader) letters() map[string]*letter {
 	letters := map[string]*letter{}
 	newInput := func(digits []int32) *input {
-		left := slices.Clone(digits)
-		if counted >= 0 {
-			left = slices.Delete(left, counted, counted+1)
+		var left []int32
+		for i, d := range digits {
+			if !r.tapes[i].counted {
+				left = append(left, d)
+			}
 		}
 		name := joinDigits(left)
 		if letters[name] == nil {
@@ -89,25 +91,25 @@ func (r *tapesReader) letters(counted int) map[string]*letter {
 	return letters
 }
 
-// build makes the automaton, summing out the tape counted, unless that is −1.
-func (r *tapesReader) build(counted int) {
+// build makes the automaton, summing out the tapes that are counted.
+func (r *tapesReader) build() {
 	one := weight.Int(1)
-	letters := r.letters(counted)
-	byDigits := func(a, b string) int { return slices.Compare(letters[a].digits, letters[b].digits) }
-	for _, name := range slices.SortedFunc(maps.Keys(letters), byDigits) {
-		table := r.b.Symbol(name, 1)
-		for _, e := range letters[name].edges {
+	letters := r.letters()
+	byDigits := func(a, b *letter) int { return slices.Compare(a.digits, b.digits) }
+	for _, l := range slices.SortedFunc(maps.Values(letters), byDigits) {
+		table := r.b.Symbol(joinDigits(l.digits), 1)
+		for _, e := range l.edges {
 			table.Add([]mta.State{e.from}, e.to, one)
 		}
 	}
-	for i, t := range r.tapes {
-		if i != counted {
+	for _, t := range r.tapes {
+		if !t.counted {
 			r.file.Tapes = append(r.file.Tapes, t.name)
 		}
 	}
 	initial := vector{0: one}
-	if counted >= 0 {
-		initial = r.padCount(counted, letters, initial)
+	if len(r.file.Tapes) < len(r.tapes) {
+		initial = r.padCount(letters, initial)
 	}
 	initial.addTo(r.b.Initial())
 	r.final.addTo(r.b.Final())
@@ -115,15 +117,15 @@ func (r *tapesReader) build(counted int) {
 
 // padCount lets the counted numeral be longer than the others, which then have zeros
 // at their most significant end. It returns the new initial vector.
-func (r *tapesReader) padCount(counted int, letters map[string]*letter, initial vector) vector {
+func (r *tapesReader) padCount(letters map[string]*letter, initial vector) vector {
 	for i, t := range r.tapes {
-		if i != counted && t.closed && !t.digits[0] {
+		if !t.counted && t.closed && !t.digits[0] {
 			r.file.warnf("tape %d has no digit 0, so nothing is padded: only values of the same length are counted", i+1)
 			return initial
 		}
 	}
-	zeros := joinDigits(make([]int32, len(r.tapes)-1))
-	zerosLast := r.has(leastFirst)
+	zeros := joinDigits(make([]int32, len(r.file.Tapes)))
+	zerosLast := anyHas(r.tapes, leastFirst)
 	rows := make([][]step, len(r.states))
 	for _, e := range cmp.Or(letters[zeros], &letter{}).edges {
 		if zerosLast {

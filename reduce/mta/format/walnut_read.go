@@ -45,7 +45,7 @@ func walnutComment(s string) int {
 	return 0
 }
 
-func readWalnut(src string, _ Options) (*File, error) {
+func readWalnut(src string, o Options) (*File, error) {
 	r := &walnutReader{cursor: cursor{src: src, comment: walnutComment}, values: map[string]*walnutMatrix{}}
 	for r.rest() != "" {
 		r.statement()
@@ -72,17 +72,19 @@ func readWalnut(src string, _ Options) (*File, error) {
 	if r.err != nil {
 		return nil, r.err
 	}
-	return r.build(n)
+	tapes, err := numerations(o.Numeration)
+	if err != nil {
+		return nil, err
+	}
+	return r.build(n, tapes)
 }
 
-func (r *walnutReader) build(n int) (*File, error) {
+func (r *walnutReader) build(n int, tapes []tape) (*File, error) {
 	b := mta.NewBuilder(n)
 	f := &File{}
 	letters := r.letters()
-	initial := vector{}
-	for _, e := range r.values["v"].entries {
-		initial[mta.State(e.index)] = e.weight
-	}
+	rep := representation{v: r.values["v"].vector(), w: r.values["w"].vector(), padding: r.padding}
+	b.Initial()
 	for i, name := range r.matrices {
 		table := b.Symbol(letters[i], 1)
 		rows := make([][]step, n)
@@ -92,17 +94,25 @@ func (r *walnutReader) build(n int) (*File, error) {
 			rows[from] = append(rows[from], step{to, e.weight})
 		}
 		r.fail(r.values[name].at, b.Err())
+		rep.matrices = append(rep.matrices, rows)
 		if name == r.padding {
-			var err error
-			initial, err = initial.pad("v", rows, name, f)
-			r.fail(r.loopAt, err)
+			rep.zero = rows
 		}
 	}
-	initial.addTo(b.Initial())
-	for _, e := range r.values["w"].entries {
-		b.Final().Add(nil, mta.State(e.index), e.weight)
+	if r.padding != "" && r.err == nil {
+		r.fail(r.loopAt, rep.pad(tapes, f))
 	}
+	rep.v.addTo(b.Initial())
+	rep.w.addTo(b.Final())
 	return r.finish(b, f)
+}
+
+func (m *walnutMatrix) vector() vector {
+	v := vector{}
+	for _, e := range m.entries {
+		v[mta.State(e.index)] = e.weight
+	}
+	return v
 }
 
 // letters names the matrices by their digits, or as WriteWalnut's notes say.

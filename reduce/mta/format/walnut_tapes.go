@@ -46,6 +46,24 @@ func reordered[T any](parts []T, order []int) []T {
 	return out
 }
 
+// SetNumeration sets the Tapes of a word automaton, and checks its letters against them. The
+// names are one for all tapes, or one for each.
+func (f *File) SetNumeration(names string) error {
+	letters, err := f.tuples()
+	if err != nil {
+		return err
+	}
+	tapes, err := f.tapesFor(letters, names)
+	if err != nil {
+		return err
+	}
+	f.Tapes = nil
+	for _, t := range tapes {
+		f.Tapes = append(f.Tapes, t.name)
+	}
+	return nil
+}
+
 // Complete gives a word automaton every tuple of digits as a letter, and sets its Tapes. The
 // numerations are one for all tapes, or one for each. If there are none, the file's own stay,
 // or else each tape is the set of its digits.
@@ -81,11 +99,10 @@ func (f *File) Complete(numerations string) error {
 }
 
 // tapesFor reads the numerations, and adds to them the digits that occur.
-func (f *File) tapesFor(letters []tuple, numerations string) ([]tape, error) {
-	c := &cursor{src: cmp.Or(numerations, strings.Join(f.Tapes, " ")), comment: lineComment(""), lines: true}
-	named := c.header()
-	if c.err != nil {
-		return nil, fmt.Errorf("in the numeration %s: %w", text.Quote(c.src), text.Cause(c.err))
+func (f *File) tapesFor(letters []tuple, names string) ([]tape, error) {
+	named, err := numerations(cmp.Or(names, strings.Join(f.Tapes, " ")))
+	if err != nil {
+		return nil, err
 	}
 	count := max(len(named), 1)
 	if len(letters) > 0 {

@@ -8,10 +8,13 @@ import (
 	"maps"
 	"math/big"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/spf13/pflag"
 
 	"github.com/acit/acit/cmd/internal/cli"
+	"github.com/acit/acit/internal/sniff"
 	"github.com/acit/acit/internal/text"
 	"github.com/acit/acit/reduce/mta"
 	"github.com/acit/acit/reduce/mta/format"
@@ -20,19 +23,33 @@ import (
 
 // A Source has the flags that say how to read automata.
 type Source struct {
-	options format.Options
-	tapes   []int
-	at      map[string]*big.Rat
+	options     format.Options
+	tapes       []int
+	numerations []string
+	reordered   bool // some file had tapes for --tapes
+	at          map[string]*big.Rat
 }
 
-// NewSource declares --from, --count, --tapes and --at.
+// NewSource declares the flags.
 func NewSource(flags *pflag.FlagSet) *Source {
 	s := &Source{}
 	cli.Choice(flags, &s.options.From, "from", format.Formats(), "read as `FORMAT`, whatever the content looks like")
-	cli.Natural(flags, &s.options.Count, "count", "", 1, "count the values of `TAPE`, from 1, of a Walnut automaton (.txt)")
+	flags.Func("count", "count the values of `TAPE`, from 1, of a Walnut automaton (.txt); repeat it for several tapes", s.count)
+	cli.Repeatable(flags, "count")
+	flags.StringArrayVar(&s.numerations, "numeration", nil,
+		"the `NAMES` of Walnut's numerations, such as lsd_2: one for all tapes, or one for each")
 	flags.IntSliceVar(&s.tapes, "tapes", nil, "put the tapes that are left in this `ORDER`, such as 2,1")
 	s.at = cli.At(flags, "give parameters `VALUES`, as in p=1/2,q=3")
 	return s
+}
+
+func (s *Source) count(typed string) error {
+	tape, err := strconv.Atoi(typed)
+	if err != nil || tape < 1 {
+		return errors.New("expected a whole number, at least 1")
+	}
+	s.options = s.options.Counting(tape)
+	return nil
 }
 
 // Read reads the first file, or standard input.
@@ -44,51 +61,92 @@ func (s *Source) Read(env *cli.Env, files []string) (*format.File, error) {
 	return all[0], nil
 }
 
-// ReadPair reads two automata, and warns of symbols that only one has.
-func (s *Source) ReadPair(env *cli.Env, first, second string) (a, b *mta.Automaton, err error) {
+// A Pair is two automata, with the numeration that they share, if they name one.
+type Pair struct {
+	A, B  *mta.Automaton
+	Tapes []string
+}
+
+// ReadPair reads two automata, and warns where they do not read the same things.
+func (s *Source) ReadPair(env *cli.Env, first, second string) (Pair, error) {
 	all, err := s.readAll(env, first, second)
 	if err != nil {
-		return nil, nil, err
+		return Pair{}, err
 	}
-	a = all[0].Automaton
-	b = all[1].Automaton
-	if a.IsWord() == b.IsWord() {
-		warnMissing(env, first, a.Missing(b))
-		warnMissing(env, second, b.Missing(a))
+	a := all[0]
+	b := all[1]
+	pair := Pair{A: a.Automaton, B: b.Automaton}
+	if pair.A.IsWord() == pair.B.IsWord() {
+		warnMissing(env, first, pair.A.Missing(pair.B))
+		warnMissing(env, second, pair.B.Missing(pair.A))
 	}
-	return a, b, nil
+	switch {
+	case slices.Equal(a.Tapes, b.Tapes):
+		pair.Tapes = a.Tapes
+	case a.Tapes != nil && b.Tapes != nil:
+		env.Notef("warning: the numerations differ, so one word stands for different numbers: %s has %s, and %s has %s",
+			cli.Name(first), strings.Join(a.Tapes, " "), cli.Name(second), strings.Join(b.Tapes, " "))
+	}
+	return pair, nil
+}
+
+// readOne reads a file, and settles its tapes.
+func (s *Source) readOne(env *cli.Env, file string) (*format.File, error) {
+	o := s.options
+	o.Numeration = strings.Join(s.numerations, " ")
+	f, err := cli.Read(env, file, func(r io.Reader) (*format.File, error) { return format.Read(r, o) })
+	if err != nil {
+		return nil, err
+	}
+	env.Warn(file, f.Warnings...)
+	s.reordered = s.reordered || s.tapes != nil && f.Tapes != nil
+	if s.tapes != nil && f.Tapes != nil {
+		if err := f.ReorderTapes(s.tapes); err != nil {
+			return nil, fmt.Errorf("%s: --tapes: %w", cli.Name(file), err)
+		}
+	}
+	if o.Numeration == "" {
+		return f, nil
+	}
+	own := f.Tapes
+	if err := f.SetNumeration(o.Numeration); err != nil {
+		return nil, text.InFile(cli.Name(file), err)
+	}
+	if own != nil && !slices.Equal(own, f.Tapes) {
+		env.Warn(file, "--numeration renames the file's own, "+strings.Join(own, " ")+", and changes no weight")
+	}
+	return f, nil
 }
 
 func (s *Source) readAll(env *cli.Env, files ...string) (all []*format.File, err error) {
-	var parameters []string
+	parameters := map[string]bool{}
 	for _, file := range files {
-		f, err := cli.Read(env, file, func(r io.Reader) (*format.File, error) { return format.Read(r, s.options) })
+		f, err := s.readOne(env, file)
 		if err != nil {
 			return nil, err
 		}
-		env.Warn(file, f.Warnings...)
-		if s.tapes != nil && f.Tapes != nil {
-			if err := f.ReorderTapes(s.tapes); err != nil {
-				return nil, fmt.Errorf("%s: --tapes: %w", cli.Name(file), err)
-			}
+		for _, name := range f.Automaton.Parameters() {
+			parameters[name] = true
 		}
-		parameters = append(parameters, f.Automaton.Parameters()...)
 		f.Automaton, err = s.substitute(f.Automaton)
 		if err != nil {
 			return nil, text.InFile(cli.Name(file), err)
 		}
 		all = append(all, f)
 	}
-	hasTapes := slices.ContainsFunc(all, func(f *format.File) bool { return f.Tapes != nil })
-	if s.tapes != nil && !hasTapes {
+	anyIs := func(formats ...string) bool {
+		return slices.ContainsFunc(all, func(f *format.File) bool { return slices.Contains(formats, f.Format) })
+	}
+	if s.tapes != nil && !s.reordered {
 		return nil, errors.New("--tapes has nothing to reorder: only a Walnut automaton (.txt) has tapes")
 	}
-	if s.options.Count > 0 && !hasTapes {
+	if s.options.Count > 0 && !anyIs(sniff.WalnutAutomaton) {
 		env.Notef("warning: --count does nothing here: only a Walnut automaton (.txt) has tapes")
 	}
 	for _, name := range slices.Sorted(maps.Keys(s.at)) {
-		if !slices.Contains(parameters, name) {
-			return nil, fmt.Errorf("--at: there is no parameter %s%s", text.Quote(name), text.Suggest(name, parameters))
+		if !parameters[name] {
+			known := slices.Sorted(maps.Keys(parameters))
+			return nil, fmt.Errorf("--at: there is no parameter %s%s", text.Quote(name), text.Suggest(name, known))
 		}
 	}
 	return all, nil

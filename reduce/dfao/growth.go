@@ -1,0 +1,134 @@
+package dfao
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"github.com/acit/acit/internal/field"
+	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/text"
+	"github.com/acit/acit/reduce/internal/sparse"
+)
+
+const (
+	// pumpAt is the number of states after which a search asks whether it can end at all.
+	pumpAt = 512
+	// pumpWork bounds the products that it spends on that.
+	pumpWork = 1 << 24
+	// pumpWords bounds the words that it repeats.
+	pumpWords = 32
+)
+
+// pump refuses a series whose values grow as some short word u is repeated. With finitely
+// many values, x·μ(u)ᵏ·z is periodic in the end. So its least recurrence has only simple
+// roots of unity, apart from 0.
+func (s *search) pump(ctx context.Context) error {
+	if s.hasOnlyOutputs() {
+		return nil
+	}
+	v := s.views[0]
+	rng := rand.New(rand.NewPCG(uint64(v.p), 0))
+	x := make([]uint64, s.n)
+	for _, waiting := range s.waiting {
+		factor := rng.Uint64N(uint64(v.p))
+		for _, e := range waiting {
+			x[e.state] = v.p.Add(x[e.state], v.p.Mul(factor, sparse.Residue(v.p, e.weight)))
+		}
+	}
+	words := [][]int{nil}
+	work := 0
+	for i := 0; i < len(words) && ctx.Err() == nil; i++ {
+		for letter := range s.letters {
+			u := append(slices.Clip(words[i]), letter)
+			for _, letter := range u {
+				work += 2 * s.n * (s.letters[letter].Len() + s.n)
+			}
+			if len(words) > pumpWords || work > pumpWork {
+				return nil
+			}
+			words = append(words, u)
+			if grows(v.p, recurrence(v.p, s.orbit(x, u))) {
+				return limit.Errorf("the series takes infinitely many values: they do not repeat when the word %s does",
+					text.Quote(s.spell(u)))
+			}
+		}
+	}
+	return ctx.Err()
+}
+
+func (s *search) spell(word []int) string {
+	var names []string
+	for _, letter := range word {
+		names = append(names, s.letters[letter].Name)
+	}
+	return strings.Join(names, " ")
+}
+
+// orbit returns x·μ(u)ᵏ·z for k below 2n, which is enough to fix its recurrence.
+func (s *search) orbit(x []uint64, u []int) []uint64 {
+	v := s.views[0]
+	terms := make([]uint64, 2*s.n)
+	for k := range terms {
+		for q, entry := range x {
+			terms[k] = v.p.Add(terms[k], v.p.Mul(entry, v.z[q]))
+		}
+		for _, letter := range u {
+			next := make([]uint64, s.n)
+			for t := range s.letters[letter].Transitions() {
+				next[t.To] = v.p.Add(next[t.To], v.p.Mul(x[t.From[0]], sparse.Residue(v.p, t.Weight)))
+			}
+			x = next
+		}
+	}
+	return terms
+}
+
+// recurrence returns the least c, with c[0] = 1, such that Σ c[i]·terms[k−i] = 0 for all
+// large k. This is Berlekamp and Massey's algorithm.
+func recurrence(p field.Word, terms []uint64) []uint64 {
+	c := make([]uint64, len(terms)+1)
+	c[0] = 1
+	before := slices.Clone(c) // c at the last change of its order
+	order, shift, lastMiss := 0, 0, uint64(1)
+	for k := range terms {
+		shift++
+		var miss uint64
+		for i := range order + 1 {
+			miss = p.Add(miss, p.Mul(c[i], terms[k-i]))
+		}
+		if miss == 0 {
+			continue
+		}
+		old := slices.Clone(c)
+		factor := p.Neg(p.Mul(miss, p.Inverse(lastMiss)))
+		for i := shift; i < len(c); i++ {
+			c[i] = p.Add(c[i], p.Mul(factor, before[i-shift]))
+		}
+		if 2*order <= k {
+			order = k + 1 - order
+			before = old
+			lastMiss = miss
+			shift = 0
+		}
+	}
+	for c[len(c)-1] == 0 {
+		c = c[:len(c)-1]
+	}
+	return c
+}
+
+// grows looks for two signs that c is no product of distinct cyclotomic polynomials: it
+// does not read the same backwards, up to its sign, or it has 1 as a double root.
+func grows(p field.Word, c []uint64) bool {
+	var value, slope uint64
+	for i, x := range c {
+		if p.Mul(x, c[len(c)-1]) != c[len(c)-1-i] {
+			return true
+		}
+		value = p.Add(value, x)
+		slope = p.Add(slope, p.Mul(x, uint64(i)))
+	}
+	return value == 0 && slope == 0
+}
