@@ -2,14 +2,50 @@ package field
 
 import (
 	"math"
+	"math/big"
 	"slices"
 )
 
 // Load sets m to the integer matrix with the given entries.
 func (f *Field) Load(m Matrix, entries []Entry) {
+	const cellsPerEntry = 16 // below which it pays to convert whole rows
 	m.Clear()
+	if m.Rows*m.Cols > cellsPerEntry*len(entries) {
+		for _, e := range entries {
+			f.Set(m, e.Row, e.Col, e.Value)
+		}
+		return
+	}
 	for _, e := range entries {
-		f.Set(m, e.Row, e.Col, e.Value)
+		f.setPlain(m, e.Row, e.Col, e.Value)
+	}
+	f.fromPlain(m)
+}
+
+// LoadAll sets m to these integers, row by row.
+func (f *Field) LoadAll(m Matrix, values []*big.Int) {
+	for at, x := range values {
+		f.setPlain(m, at/m.Cols, at%m.Cols, x)
+	}
+	f.fromPlain(m)
+}
+
+// setPlain stores x mod p without its factor R, which fromPlain then gives to a whole matrix.
+func (f *Field) setPlain(m Matrix, i, j int, x *big.Int) {
+	if f.limbs == 1 {
+		m.row(i)[j] = residue(x, f.p[0])
+		return
+	}
+	if x.Sign() < 0 || x.Cmp(f.prime) >= 0 {
+		x = new(big.Int).Mod(x, f.prime)
+	}
+	splitLimbs(m.row(i)[j:], m.stride, f.limbs, x)
+}
+
+func (f *Field) fromPlain(m Matrix) {
+	r := f.scalar(f.r)
+	for i := range m.Rows {
+		f.mulRow(m.row(i), m.row(i), r, 0, Store)
 	}
 }
 

@@ -21,6 +21,9 @@
 // A small integer weight needs no reduction by R at all: it scales the limbs, and
 // the quotient by p is read off the top two in floating point.
 //
+// Large matrices of long residues are multiplied modulo 2L + 1 primes of one limb
+// instead, and the product is put together again: see residues.go.
+//
 // Elimination ([Echelon]) goes by halves, so that nearly all its work is products.
 //
 // # Tiers
@@ -61,11 +64,12 @@ type modulus struct {
 // unless it has a team.
 type Field struct {
 	modulus
-	limbs   int
-	prime   *big.Int
-	r, rInv *big.Int // R and 1/R mod p
-	team    *par.Team
-	wides   sync.Pool // of *[]uint64: scratch for unreduced products
+	limbs    int
+	prime    *big.Int
+	r, rInv  *big.Int // R and 1/R mod p
+	team     *par.Team
+	wides    sync.Pool // of *[]uint64: scratch for unreduced products
+	residues func() *residueSystem
 }
 
 // New returns the integers modulo p, which is odd, at least 3 and of at most
@@ -83,6 +87,7 @@ func New(p *big.Int, team *par.Team) *Field {
 	f.r = new(big.Int).Lsh(big.NewInt(1), uint(LimbBits*(f.limbs+1)))
 	f.r.Mod(f.r, p)
 	f.rInv = new(big.Int).ModInverse(f.r, p)
+	f.residues = sync.OnceValue(f.newResidueSystem)
 	f.wides.New = func() any {
 		t := make([]uint64, (2*f.limbs+1)*tileSize)
 		return &t
@@ -165,14 +170,15 @@ func mulMod(a, b, p uint64) uint64 {
 	return r
 }
 
-// splitLimbs writes the n limbs of x ≥ 0 to dst, stride apart.
+// splitLimbs writes the n limbs of |x| to dst, stride apart.
 func splitLimbs(dst []uint64, stride, n int, x *big.Int) {
-	rest := new(big.Int).Set(x)
-	limb := new(big.Int)
-	mask := big.NewInt(limbMask)
+	words := x.Bits()
 	for l := range n {
-		dst[l*stride] = limb.And(rest, mask).Uint64()
-		rest.Rsh(rest, LimbBits)
+		var limb uint64
+		for at := l * LimbBits; at < (l+1)*LimbBits && at/bits.UintSize < len(words); at += bits.UintSize - at%bits.UintSize {
+			limb |= uint64(words[at/bits.UintSize]) >> (at % bits.UintSize) << (at - l*LimbBits)
+		}
+		dst[l*stride] = limb & limbMask
 	}
 }
 

@@ -316,7 +316,7 @@ func BenchmarkMul(b *testing.B) {
 	}
 }
 
-func TestRowsTimesDenseSparseAndMixed(t *testing.T) {
+func TestRowsTimesDenseAndMixed(t *testing.T) {
 	eachKernel(t, func(t *testing.T) {
 		rng := rand.New(rand.NewPCG(5, 5))
 		for _, limbs := range []int{1, 2, 5} {
@@ -339,13 +339,12 @@ func checkRowProducts(t *testing.T, f *Field, rng *rand.Rand, inner, cols int) {
 			transposed = append(transposed, Entry{at % cols, at / cols, big.NewInt(w)})
 		}
 	}
-	dense, gathered, mixed := f.Zero(inner, cols), f.Zero(2, cols), f.Zero(cols, 2)
+	dense, mixed := f.Zero(inner, cols), f.Zero(cols, 2)
 	f.Load(dense, entries)
-	f.MulGather(gathered, x, NewSparse(cols, inner, transposed).Gather())
 	factors := f.Zero(2, 2)
 	f.Load(factors, []Entry{{0, 0, big.NewInt(3)}, {1, 0, big.NewInt(-2)}, {1, 1, big.NewInt(1)}})
 	f.MulMixed(mixed, NewMixed(cols, inner, [][]Entry{transposed, transposed}), f.Transposed(x), factors)
-	for name, got := range map[string]Matrix{"dense": f.Product(x, dense), "gather": gathered, "mixed": f.Transposed(mixed)} {
+	for name, got := range map[string]Matrix{"dense": f.Product(x, dense), "mixed": f.Transposed(mixed)} {
 		for i := range 2 {
 			want := make([]big.Int, cols)
 			for _, e := range entries {

@@ -1,6 +1,7 @@
 package field
 
 import (
+	"iter"
 	"math/bits"
 	"math/rand/v2"
 	"runtime"
@@ -106,6 +107,38 @@ func (m Matrix) Leading(i int) int {
 		return -1
 	}
 	return end
+}
+
+// nonzeros yields the columns in which row i is not zero.
+func (m Matrix) nonzeros(i int) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		row := m.row(i)
+		for j, x := range row[:m.Cols] {
+			for at := j + m.stride; x == 0 && at < len(row); at += m.stride {
+				x = row[at]
+			}
+			if x != 0 && !yield(j) {
+				return
+			}
+		}
+	}
+}
+
+// hasAtMost reports whether m has no more nonzero entries than that.
+func (m Matrix) hasAtMost(entries int) bool {
+	for i := 0; i < m.Rows && entries >= 0; i++ {
+		for range m.nonzeros(i) {
+			entries--
+		}
+	}
+	return entries >= 0
+}
+
+// CopyEntry sets the first entry of m to entry j of the row src.
+func (m Matrix) CopyEntry(src Matrix, j int) {
+	for l := range m.limbs {
+		m.data[l*m.stride] = src.data[l*src.stride+j]
+	}
 }
 
 // Random returns a matrix of independent uniform residues.

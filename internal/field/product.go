@@ -26,11 +26,14 @@ type sums struct{ lo, hi [tileSize]uint64 }
 
 // A workspace is one thread's scratch memory for a product.
 type workspace struct {
-	packed []uint64
-	left   []uint64
-	row    []uint64 // of MulGather
-	block  []uint64 // of MulSparseTransposed
-	sums   sums
+	packed  []uint64
+	left    []uint64
+	row     []uint64 // of sums that are still to be merged
+	block   []uint64 // a few rows on their way
+	prefix  []uint64
+	doubles []double
+	strips  [tileRows]sums // of a change to or from residues
+	sums    sums
 }
 
 var workspaces = sync.Pool{New: func() any { return new(workspace) }}
@@ -42,8 +45,8 @@ func (f *Field) Product(a, b Matrix) Matrix {
 	return dst
 }
 
-// Mul brings a·b into dst, which must not overlap a or b. It takes L² limb
-// products for each product of residues.
+// Mul brings a·b into dst, which must not overlap a or b. A product of residues takes L² limb
+// products, or 2L + 1 if the matrices are large.
 func (f *Field) Mul(dst, a, b Matrix, mode Mode) { f.mul(dst, a, b, mode, dst.Cols) }
 
 // MulSymmetric is Mul for a result known to be symmetric. It computes the tiles on
@@ -60,6 +63,33 @@ func (f *Field) MulSymmetric(dst, a, b Matrix, mode Mode) {
 	}
 }
 
+// MulSkippingZeros is Mul for a left factor that may turn out to be nearly all zeros.
+func (f *Field) MulSkippingZeros(dst, a, b Matrix, mode Mode) {
+	const (
+		cellsPerEntry = 24 // a product with its own reduction, against one in a tile
+		leastSide     = 64
+	)
+	if min(a.Rows, a.Cols, b.Cols) < leastSide || !a.hasAtMost(a.Rows*a.Cols/cellsPerEntry) {
+		f.Mul(dst, a, b, mode)
+		return
+	}
+	if mode == Store {
+		dst.Clear()
+		mode = AddTo
+	}
+	f.split(a.Rows, len(a.data), func(lo, hi int) {
+		factor := make([]uint64, f.limbs*Width)
+		for i := lo; i < hi; i++ {
+			for j := range a.nonzeros(i) {
+				for at := range factor {
+					factor[at] = a.row(i)[at/Width*a.stride+j]
+				}
+				f.mulRow(dst.row(i), b.row(j), factor, 0, mode)
+			}
+		}
+	})
+}
+
 // mul leaves out the tiles that start more than reach columns right of the diagonal.
 func (f *Field) mul(dst, a, b Matrix, mode Mode, reach int) {
 	if a.Cols == 0 || len(dst.data) == 0 {
@@ -74,11 +104,20 @@ func (f *Field) mul(dst, a, b Matrix, mode Mode, reach int) {
 		}
 		return
 	}
+	if f.prefersResidues(a, b, reach == 0) {
+		f.mulByResidues(dst, a, b, mode)
+		return
+	}
+	f.mulTiles(dst, a, b, mode, reach)
+}
+
+// mulTiles spreads the blocks of a product over the team.
+func (f *Field) mulTiles(dst, a, b Matrix, mode Mode, reach int) {
 	depth := evenly(a.Cols, min(maxDepth, maxTerms/f.limbs))
 	panels := (dst.Cols + tileCols - 1) / tileCols
 	perBlock := max(1, packWords/(f.limbs*depth*tileCols))
 	team, bands := f.team, 1
-	if f.shares(len(dst.data) * f.limbs * (a.Cols/Width + 4)) {
+	if f.shares(dst.Rows * dst.stride * f.limbs * f.limbs * (a.Cols/Width + 4)) {
 		// Split by columns as far as they go, since each band of rows packs b again.
 		tasks := 4 * team.Size()
 		perBlock = min(perBlock, max(1, panels/tasks))
@@ -137,7 +176,7 @@ func (f *Field) mulBlock(dst, a, b Matrix, j0, j1, depth int, mode Mode, reach i
 					f.mulTileSmall(out, dst.stride, &w.sums, t, mode)
 				case f.limbs == 1:
 					tile(&w.sums, &t)
-					finishOne(out, dst.stride, &w.sums, t.rows, padded(t.cols), mode, &f.modulus)
+					finishOne(out, dst.pitch(), &w.sums, t.rows, padded(t.cols), mode, &f.modulus)
 				default:
 					f.mulTileLong(out, dst.stride, &w.sums, t, mode)
 				}

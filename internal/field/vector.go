@@ -33,14 +33,7 @@ func (f *Field) mulChunk(dst, a, b Matrix, s *sums, j, k, depth int, mode Mode) 
 	if f.limbs == 1 {
 		*s = sums{}
 		addLimbs(0, 0)
-		if rows := cols / tileCols; rows > 0 {
-			finishOne(dst.data[j:], tileCols, s, rows, tileCols, mode, &f.modulus)
-		}
-		if whole := cols / tileCols * tileCols; whole < cols {
-			copy(s.lo[:Width], s.lo[whole:])
-			copy(s.hi[:Width], s.hi[whole:])
-			finishOne(dst.data[j+whole:], tileCols, s, 1, Width, mode, &f.modulus)
-		}
+		f.finishRow(dst.data[j:], s, cols, mode)
 		return
 	}
 	wide := f.wides.Get().(*[]uint64)
@@ -56,4 +49,16 @@ func (f *Field) mulChunk(dst, a, b Matrix, s *sums, j, k, depth int, mode Mode) 
 	}
 	redc(*wide, cols, &f.modulus)
 	f.deliver(dst.data[j:], dst.stride, *wide, cols, mode)
+}
+
+// finishRow reduces a one-limb tile whose sums stand for that many neighbouring columns.
+func (f *Field) finishRow(dst []uint64, s *sums, cols int, mode Mode) {
+	if rows := cols / tileCols; rows > 0 {
+		finishOne(dst, tileCols, s, rows, tileCols, mode, &f.modulus)
+	}
+	if whole := cols / tileCols * tileCols; whole < cols {
+		copy(s.lo[:Width], s.lo[whole:])
+		copy(s.hi[:Width], s.hi[whole:])
+		finishOne(dst[whole:], tileCols, s, 1, Width, mode, &f.modulus)
+	}
 }
