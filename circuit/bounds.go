@@ -2,6 +2,7 @@ package circuit
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/acit/acit/internal/mag"
 )
@@ -88,7 +89,7 @@ func (c *Circuit) heights(h []mag.Bound) error {
 				h[r] = max(h[r], mag.Log2(e.Value))
 			}
 			if c.Shape(Ref(r)) != scalar {
-				sums[Ref(r)] = sumLines(c.Entries(Ref(r)))
+				sums[Ref(r)] = sumLines(c.Shape(Ref(r)), c.Entries(Ref(r)))
 			}
 		case Var:
 			h[r] = 0
@@ -125,18 +126,36 @@ func (c *Circuit) heights(h []mag.Bound) error {
 // and in a column: what a product with it can multiply an entry by.
 type lineSums struct{ row, col mag.Bound }
 
-func sumLines(entries []Entry) (most lineSums) {
-	rows, cols := map[int]mag.Bound{}, map[int]mag.Bound{}
-	add := func(sums map[int]mag.Bound, line int, size mag.Bound) mag.Bound {
-		if sum, ok := sums[line]; ok {
-			size = mag.LogSum(sum, size)
+func sumLines(s Shape, entries []Entry) (most lineSums) {
+	add := func(sum *mag.Bound, size mag.Bound) mag.Bound {
+		if *sum >= 0 {
+			size = mag.LogSum(*sum, size)
 		}
-		sums[line] = size
+		*sum = size
 		return size
 	}
-	for _, e := range entries {
+	const none, colsPerEntry = mag.Bound(-1), 16
+	var cols []mag.Bound
+	if s.Cols <= colsPerEntry*len(entries) {
+		cols = slices.Repeat([]mag.Bound{none}, s.Cols)
+	}
+	few := map[int]*mag.Bound{}
+	column := func(j int) *mag.Bound {
+		if cols != nil {
+			return &cols[j]
+		}
+		if few[j] == nil {
+			few[j] = new(none)
+		}
+		return few[j]
+	}
+	row := none
+	for i, e := range entries {
+		if i > 0 && e.Row != entries[i-1].Row {
+			row = none
+		}
 		size := mag.Log2(e.Value)
-		most = lineSums{max(most.row, add(rows, e.Row, size)), max(most.col, add(cols, e.Col, size))}
+		most = lineSums{max(most.row, add(&row, size)), max(most.col, add(column(e.Col), size))}
 	}
 	return most
 }

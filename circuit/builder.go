@@ -23,6 +23,7 @@ type Builder struct {
 	vars    map[string]Ref
 	scalars map[string]Ref
 	small   map[int64]*big.Int
+	one     *big.Int
 	rows    map[[2]int]Ref // for a gate and one of its rows, that row as a column
 	line    int            // of the text being read, for divisors
 	entries int            // of all the constants
@@ -34,6 +35,7 @@ func NewBuilder() *Builder {
 	return &Builder{
 		c:      &Circuit{shapes: []Shape{scalar}, matrixNames: map[Ref]string{}},
 		shapes: map[Shape]uint32{scalar: 0},
+		one:    big.NewInt(1),
 		vars:   map[string]Ref{}, scalars: map[string]Ref{}, small: map[int64]*big.Int{}, rows: map[[2]int]Ref{},
 	}
 }
@@ -45,6 +47,7 @@ func (b *Builder) Build(outputs ...Ref) (*Circuit, error) {
 	}
 	for _, r := range outputs {
 		if b.has(r) {
+			b.checkDense(b.Shape(r))
 			b.c.outputs = append(b.c.outputs, Output{Gate: r, Denominator: None})
 		}
 	}
@@ -74,6 +77,9 @@ func (b *Builder) push(op Op, s Shape, x, y Ref) Ref {
 	var id uint32
 	if s != scalar {
 		id = b.shapeID(s)
+		if op != Const { // which holds only its nonzero entries
+			b.checkDense(s)
+		}
 	}
 	if n := b.c.Len() + 1; n%checkEvery == 0 {
 		b.fail(limit.Check("gates", float64(n), limit.Gates))
@@ -109,11 +115,18 @@ func (b *Builder) shapeID(s Shape) uint32 {
 	if s.Rows < 1 || s.Cols < 1 {
 		b.fail(fmt.Errorf("a matrix cannot be %v", s))
 	}
-	b.fail(limit.Check("entries in a matrix", float64(s.Rows)*float64(s.Cols), limit.Entries))
+	b.fail(limit.Check("entries in a matrix", float64(max(s.Rows, s.Cols)), limit.Entries))
 	b.fail(limit.Check("distinct shapes", float64(len(b.c.shapes)+1), 1<<(32-opBits)))
 	b.shapes[s] = uint32(len(b.c.shapes))
 	b.c.shapes = append(b.c.shapes, s)
 	return b.shapes[s]
+}
+
+// checkDense refuses a value with too many entries to hold.
+func (b *Builder) checkDense(s Shape) {
+	if entries := float64(s.Rows) * float64(s.Cols); entries > limit.Entries {
+		b.fail(limit.Check("entries in a matrix", entries, limit.Entries))
+	}
 }
 
 func (s Shape) String() string { return fmt.Sprintf("%d×%d", s.Rows, s.Cols) }
@@ -128,6 +141,9 @@ func (b *Builder) Shape(r Ref) Shape {
 
 // Stage starts a named part of the circuit, for people who look at it.
 func (b *Builder) Stage(name string) { b.c.stages = append(b.c.stages, Stage{name, Ref(b.c.Len())}) }
+
+// Note adds a remark on how the circuit was made.
+func (b *Builder) Note(words string) { b.c.notes = append(b.c.notes, words) }
 
 // Mean records what the verdicts on the circuit show.
 func (b *Builder) Mean(m Meaning) { b.c.meaning = m }
@@ -235,8 +251,7 @@ func (b *Builder) constant(s Shape, entries []Entry) Ref {
 // once. The rest is zero.
 func (b *Builder) Matrix(rows, cols int, entries []Entry) Ref {
 	s := Shape{rows, cols}
-	entries = slices.Clone(entries)
-	slices.SortFunc(entries, func(x, y Entry) int { return cmp.Or(x.Row-y.Row, x.Col-y.Col) })
+	entries = sortedByPlace(entries, rows)
 	for i, e := range entries {
 		if uint(e.Row) >= uint(rows) || uint(e.Col) >= uint(cols) {
 			return b.fail(fmt.Errorf("entry (%d, %d) is outside a %v matrix; rows and columns count from 0", e.Row, e.Col, s))
@@ -257,15 +272,51 @@ func (b *Builder) Matrix(rows, cols int, entries []Entry) Ref {
 	}
 }
 
+func byPlace(x, y Entry) int { return cmp.Or(x.Row-y.Row, x.Col-y.Col) }
+
+// sortedByPlace returns a copy. Long lists mostly come by rows or by columns, and
+// counting the rows sorts both kinds.
+func sortedByPlace(entries []Entry, rows int) []Entry {
+	const rowsPerEntry = 16
+	isOutside := func(e Entry) bool { return uint(e.Row) >= uint(rows) }
+	sorted := make([]Entry, len(entries))
+	if rows < rowsPerEntry*len(entries) && !slices.ContainsFunc(entries, isOutside) && !slices.IsSortedFunc(entries, byPlace) {
+		next := make([]int32, rows+1)
+		for _, e := range entries {
+			next[e.Row+1]++
+		}
+		for i := range rows {
+			next[i+1] += next[i]
+		}
+		for _, e := range entries {
+			sorted[next[e.Row]] = e
+			next[e.Row]++
+		}
+	} else {
+		copy(sorted, entries)
+	}
+	slices.SortFunc(sorted, byPlace)
+	return sorted
+}
+
 // own returns a copy of x, shared with equal entries if it is small.
 func (b *Builder) own(x *big.Int) *big.Int {
 	if x.BitLen() > 16 {
 		return new(big.Int).Set(x)
 	}
-	y, ok := b.small[x.Int64()]
+	return b.ownInt(x.Int64())
+}
+
+func (b *Builder) ownInt(n int64) *big.Int {
+	if n == 1 {
+		return b.one
+	}
+	y, ok := b.small[n]
 	if !ok {
-		y = new(big.Int).Set(x)
-		b.small[x.Int64()] = y
+		y = big.NewInt(n)
+		if y.BitLen() <= 16 {
+			b.small[n] = y
+		}
 	}
 	return y
 }

@@ -112,6 +112,7 @@ type Circuit struct {
 	divisors    []Divisor
 	stages      []Stage
 	meaning     Meaning
+	notes       []string
 	relations   []Relation
 	matrixNames map[Ref]string // of the Var gates that are not scalar
 	uses        uint64         // bit op is set if some gate is an op
@@ -188,6 +189,9 @@ func (c *Circuit) Outputs() []Output { return c.outputs }
 
 // Stages returns the named parts of the circuit, in order.
 func (c *Circuit) Stages() []Stage { return c.stages }
+
+// Notes returns what the maker of the circuit says about it, for people to read.
+func (c *Circuit) Notes() []string { return c.notes }
 
 // Meaning returns what the circuit says about its verdicts, if anything.
 func (c *Circuit) Meaning() Meaning { return c.meaning }

@@ -114,7 +114,7 @@ func (c *Circuit) liveEntries(last []Ref) (most float64) {
 		during := live
 		for i, x := range []Ref{g.A, g.B} {
 			switch {
-			case x == None || i == 1 && x == g.A || g.Op == Mul && c.isSparse(x):
+			case x == None || i == 1 && x == g.A && !c.isSparse(x) || g.Op == Mul && c.isSparse(x) && (i == 0 || !c.isSparse(g.A)):
 			case c.Gate(x).Op == Const:
 				during += size(x)
 			case last[x] == r:

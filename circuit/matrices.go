@@ -83,6 +83,10 @@ func (b *Builder) order(x Ref, lacks string) int {
 		b.fail(fmt.Errorf("a %v matrix has no %s", s, lacks))
 		return 1
 	}
+	b.checkDense(s)
+	if b.err != nil {
+		return 1
+	}
 	return s.Rows
 }
 

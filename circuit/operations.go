@@ -84,6 +84,7 @@ func (b *Builder) Pow(x Ref, e *big.Int) Ref {
 // Identity returns the n×n identity matrix.
 func (b *Builder) Identity(n int) Ref {
 	b.shapeID(Shape{n, n})
+	b.checkDense(Shape{n, n})
 	if b.err != nil {
 		return None
 	}

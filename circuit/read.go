@@ -80,7 +80,7 @@ func (p *parser) read(ctx context.Context, r io.Reader, results []string) (_ *Ci
 		if err != nil {
 			return nil, err
 		}
-		if !p.versioned || !p.flatLine(line) {
+		if !p.versioned || !p.flatLine(line) && !p.constantLine(line) {
 			p.line(line)
 		}
 		if p.in.Line()%4096 == 0 && ctx.Err() != nil {
@@ -192,6 +192,8 @@ func (p *parser) note(note string) {
 		p.b.c.meaning.Zero = words
 	case "nonzero":
 		p.b.c.meaning.Nonzero = words
+	case "note":
+		p.b.Note(words)
 	case "stage":
 		p.b.Stage(words)
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -46,6 +47,9 @@ func newWriter(w io.Writer, c *Circuit, version int) writer {
 	out.printf("circ %d\n", version)
 	out.note("zero", c.meaning.Zero)
 	out.note("nonzero", c.meaning.Nonzero)
+	for _, words := range c.notes {
+		out.note("note", words)
+	}
 	return out
 }
 
@@ -73,12 +77,14 @@ func (c *Circuit) Write(to io.Writer) error {
 	}
 	w := newWriter(to, c, c.version())
 	stages := c.stages
-	name := func(r Ref) string {
+	appendName := func(to []byte, r Ref) []byte {
 		if c.Gate(r).Op == Var {
-			return c.varName(r)
+			return append(to, c.varName(r)...)
 		}
-		return w.prefix + strconv.Itoa(int(r))
+		return strconv.AppendInt(append(to, w.prefix...), int64(r), 10)
 	}
+	name := func(r Ref) string { return string(appendName(nil, r)) }
+	var line []byte
 	for r := range Ref(c.Len()) {
 		for ; len(stages) > 0 && stages[0].First == r; stages = stages[1:] {
 			w.note("stage", stages[0].Name)
@@ -99,7 +105,11 @@ func (c *Circuit) Write(to io.Writer) error {
 		case Reshape:
 			w.printf("%s = reshape(%s, %d, %d)\n", name(r), name(g.A), s.Rows, s.Cols)
 		case Add, Sub, Mul, Hadamard, Div:
-			w.printf("%s = %s %s %s\n", name(r), name(g.A), opSigns[g.Op], name(g.B))
+			line = append(appendName(line[:0], r), " = "...)
+			line = append(appendName(line, g.A), ' ')
+			line = append(append(line, opSigns[g.Op]...), ' ')
+			line = append(appendName(line, g.B), '\n')
+			_, _ = w.Write(line)
 		case Adjugate:
 			return errLeft(g.Op)
 		}
@@ -170,7 +180,9 @@ func (c *Circuit) spell(r Ref) []byte {
 			if i > 0 {
 				out = append(out, "; "...)
 			}
-			out = e.Value.Append(fmt.Appendf(out, "%d %d ", e.Row, e.Col), 10)
+			out = append(strconv.AppendInt(out, int64(e.Row), 10), ' ')
+			out = append(strconv.AppendInt(out, int64(e.Col), 10), ' ')
+			out = appendInteger(out, e.Value)
 		}
 		return append(out, ']')
 	}
@@ -183,11 +195,18 @@ func (c *Circuit) spell(r Ref) []byte {
 			out = append(out, ' ')
 		}
 		if len(entries) > 0 && entries[0].Row*s.Cols+entries[0].Col == at {
-			out = entries[0].Value.Append(out, 10)
+			out = appendInteger(out, entries[0].Value)
 			entries = entries[1:]
 		} else {
 			out = append(out, '0')
 		}
 	}
 	return append(out, ']')
+}
+
+func appendInteger(to []byte, x *big.Int) []byte {
+	if x.IsInt64() {
+		return strconv.AppendInt(to, x.Int64(), 10)
+	}
+	return x.Append(to, 10)
 }
