@@ -12,6 +12,7 @@ import (
 	"github.com/acit/acit/cmd/internal/cli/circuits"
 	"github.com/acit/acit/internal/limit"
 	"github.com/acit/acit/internal/mag"
+	"github.com/acit/acit/internal/text"
 	"github.com/acit/acit/pit"
 )
 
@@ -70,8 +71,9 @@ type statsReport struct {
 	Height    string         `json:"height_bound"`
 	Provable  bool           `json:"provable"`
 	cli.Bound
-	Field  string `json:"field,omitzero"`
-	Memory int64  `json:"memory_bytes"`
+	Field  string   `json:"field,omitzero"`
+	Memory int64    `json:"memory_bytes"`
+	Notes  []string `json:"notes,omitzero"`
 }
 
 func newStatsReport(in circuits.Input, flat circuit.FlatSize, plan pit.Plan) statsReport {
@@ -79,6 +81,7 @@ func newStatsReport(in circuits.Input, flat circuit.FlatSize, plan pit.Plan) sta
 		File: in.Name, Variables: len(in.Vars()), Outputs: len(in.Outputs()), Gates: in.Len(), ByKind: map[string]int{},
 		FlatGates: flat.Gates, FlatDepth: flat.Depth, Degree: mag.Text(plan.Bounds.Degree), Height: mag.Text(plan.Bounds.Height),
 		Provable: plan.Proven, Bound: circuits.Bound(plan), Field: plan.Field, Memory: plan.Memory,
+		Notes: in.Notes(),
 	}
 	for gate := range circuit.Ref(in.Len()) {
 		r.ByKind[in.Gate(gate).Op.String()]++
@@ -100,4 +103,7 @@ func (r statsReport) print(env *cli.Env, plan pit.Plan, errorBits int) {
 		assurance = "a zero would be unproven"
 	}
 	env.Printf("check         %s (%s)\nmemory        %s a round\n", circuits.Rounds(plan), assurance, limit.Size(float64(r.Memory)))
+	for _, note := range r.Notes {
+		env.Printf("note          %s\n", text.Printable(note))
+	}
 }

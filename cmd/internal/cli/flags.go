@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"os"
-	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -188,17 +186,6 @@ func (s *Settings) DeclareMemory(flags *pflag.FlagSet) {
 		return err
 	})
 }
-
-// holdCollector keeps garbage within the limit. Left alone, the collector lets the heap
-// grow to twice what is live.
-func holdCollector() {
-	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(int64(1.25*limit.Allowed(0)) + runtimeBytes)
-	}
-}
-
-// runtimeBytes allows for Go's runtime and a small input.
-const runtimeBytes = 48 << 20
 
 // parseSize reads bytes, or a number with K, M, G or T. Those are powers of
 // 1024, whether or not B or iB follows.

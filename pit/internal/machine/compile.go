@@ -9,6 +9,7 @@
 // Some patterns become one instruction each, with the same value: a constant with few
 // entries times a matrix, a sum whose second term is a product used only there, a product
 // that is symmetric by its form, of which half is computed, and a stack that grows in place.
+// The code for the kernels has three more kinds of rule, in rows.go, sandwich.go and traces.go.
 //
 // The code runs in one of three ways. A scalar circuit runs modulo eight primes, or at
 // eight points, in the lanes of a vector. Any other runs on the matrices of package
@@ -18,7 +19,9 @@ package machine
 
 import (
 	"math"
+	"math/big"
 	"slices"
+	"sync"
 
 	"github.com/acit/acit/circuit"
 	"github.com/acit/acit/internal/field"
@@ -40,11 +43,16 @@ const (
 	opDet
 	opAdjugate
 	opColumnDots // a row of ones times an entrywise product
-	opGather     // a few rows times the transpose of a sparse constant
+
+	// Only the kernels have these. The first operand of the first two is an index into a table of Program.
+	opRows
+	opSandwich
+	opTraces
+	opPick // an entry of a row, whose column is the second operand
 )
 
 // The last operation must fit an instruction: otherwise this does not compile.
-const _ = field.MaxOp - opGather
+const _ = field.MaxOp - opPick
 
 // blockSize is how much scalar code runs between looks at the context.
 const blockSize = 1 << 15
@@ -60,11 +68,28 @@ type Program struct {
 	registers int
 	shapes    []circuit.Shape // of the registers, unless the circuit is scalar
 	tops      map[int32]int32 // the registers that are the top rows of another
+	topsOf    map[int32][]int32
+	passing   []bool // the registers that have memory only while they are in use
+	changes   []change
 	inputs    []input
 	sparse    []sparseConstant
 	roots     []int32
 	work      float64
 	scratch   circuit.Shape // the most that one instruction needs beside its registers
+
+	rowProducts  []rowProduct
+	weightRows   []weightRow
+	sandwichSums []sandwichSum
+	// plain returns the program without the kernels' own rules. It serves other rings, and
+	// composite moduli if this one needsPrime.
+	plain      func() *Program
+	needsPrime bool
+}
+
+// A weightRow is a register that holds the entries of a sparse constant.
+type weightRow struct {
+	register int32
+	values   []*big.Int
 }
 
 // An input is a constant or a variable, which keeps its register throughout.
@@ -76,7 +101,6 @@ type input struct {
 type sparseConstant struct {
 	*field.Sparse
 	entries []field.Entry
-	gather  *field.Gather
 	base    int32
 }
 
@@ -91,6 +115,14 @@ type compiler struct {
 	symmetric   []bool
 	block       []field.Instr // filled from its end, down to next
 	next        int
+
+	lives      []life // of the registers, unless the circuit is scalar
+	tuned      bool
+	columns    map[circuit.Ref]*byColumns
+	rowIndex   map[circuit.Ref]int32
+	dotsOf     map[[2]circuit.Ref]*field.Dots
+	sandwichOf map[string]*field.Sandwich
+	traces     *traces
 }
 
 // A factor is a constant, transposed or not.
@@ -101,20 +133,40 @@ type factor struct {
 
 // Compile returns the program for these gates of c.
 func Compile(c *circuit.Circuit, roots []circuit.Ref) *Program {
+	p := compile(c, roots, !c.IsScalar())
+	p.plain = sync.OnceValue(func() *Program {
+		if c.IsScalar() {
+			return p
+		}
+		return compile(c, roots, false)
+	})
+	return p
+}
+
+func compile(c *circuit.Circuit, roots []circuit.Ref, tuned bool) *Program {
 	k := &compiler{
-		Program: &Program{c: c, tops: map[int32]int32{}}, register: make([]int32, c.Len()),
+		Program: &Program{c: c, tops: map[int32]int32{}, topsOf: map[int32][]int32{}}, register: make([]int32, c.Len()),
 		free: map[circuit.Shape][]int32{}, sparseIndex: map[factor]int32{}, symmetric: c.Symmetric(),
+		tuned: tuned, columns: map[circuit.Ref]*byColumns{}, rowIndex: map[circuit.Ref]int32{},
+		dotsOf: map[[2]circuit.Ref]*field.Dots{}, sandwichOf: map[string]*field.Sandwich{}, traces: &traces{},
+	}
+	if tuned {
+		k.traces = findTraces(c)
 	}
 	for _, r := range roots {
 		k.roots = append(k.roots, k.use(r))
 	}
 	for r := circuit.Ref(c.Len()) - 1; r >= 0; r-- {
+		if tuned {
+			k.takeTraces(r)
+		}
 		if k.register[r] != 0 {
 			k.gate(r, k.register[r]-1)
 		}
 	}
 	k.code = append(k.code, k.block[k.next:])
 	slices.Reverse(k.code)
+	k.planChanges()
 	return k.Program
 }
 
@@ -128,6 +180,9 @@ func (k *compiler) emit(op field.Op, dst, a, b int32) {
 	}
 	k.next--
 	k.length++
+	if k.lives != nil {
+		k.lives[k.whole(dst)].first = k.length
+	}
 	k.block[k.next] = field.NewInstr(op, dst, a, b)
 }
 
@@ -186,7 +241,16 @@ func (k *compiler) needScratch(rows, cols int) {
 // arithmetic compiles a sum, a difference or a product.
 func (k *compiler) arithmetic(r circuit.Ref, g circuit.Gate, dst int32) {
 	s := k.c.Shape(r)
+	if k.tuned {
+		done := k.pickTrace(r, dst) || k.sandwiches(r, dst)
+		if done {
+			k.release(dst, s)
+			return
+		}
+	}
 	switch {
+	case k.isProduct(r) && k.isRowProduct(g) && !k.sumsColumns(g):
+		k.rowProduct(g, dst)
 	case k.isProduct(r) && k.sumsColumns(g):
 		factors := k.c.Gate(g.B)
 		k.work += float64(k.c.Shape(g.B).Rows * s.Cols)
@@ -213,6 +277,7 @@ func (k *compiler) arithmetic(r circuit.Ref, g circuit.Gate, dst int32) {
 func (k *compiler) appendRows(g circuit.Gate, dst int32) {
 	top := k.fresh(k.c.Shape(g.A))
 	k.tops[top] = k.whole(dst)
+	k.topsOf[k.whole(dst)] = append(k.topsOf[k.whole(dst)], top)
 	k.register[g.A] = top + 1
 	k.work -= float64(k.shapes[top].Rows * k.shapes[top].Cols)
 	k.emit(opStack, dst, top, k.use(g.B))
@@ -263,6 +328,7 @@ func (k *compiler) use(r circuit.Ref) int32 {
 func (k *compiler) fresh(s circuit.Shape) int32 {
 	if !k.c.IsScalar() {
 		k.shapes = append(k.shapes, s)
+		k.lives = append(k.lives, life{last: k.length})
 	}
 	k.registers++
 	return int32(k.registers - 1)

@@ -7,11 +7,13 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"os/exec"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/acit/acit/circuit"
 	"github.com/acit/acit/internal/expr"
+	"github.com/acit/acit/internal/field"
 	"github.com/acit/acit/internal/prime"
 	"github.com/acit/acit/internal/testkit/need"
 	"github.com/acit/acit/internal/testkit/oracle"
@@ -104,6 +106,55 @@ func TestExtensionsAgreeWithGP(t *testing.T) {
 			"print(polisirreducible(f) && (P(%v)*P(%v) - 1) %% f == P(%v))\n", c.p, f.Extension.Polynomial, point[0], point[1], v.At(0, 0)))
 		if output := string(oracle.Must(cmd.Output())); !strings.HasSuffix("\n"+output, "\n1\n") {
 			t.Errorf("%v: gp says %s", c, output)
+		}
+	}
+}
+
+// The kernels' own rules must fire on any circuit of their form, and on none that is only near it.
+func TestRulesKeepTheValues(t *testing.T) {
+	const start = `var X(24, 24), Y(24, 24), u(1, 24), v(1, 3)
+		ones = [1 1 1 1 1 1 1 1 1 1 1 1 1 1 1 1 1 1 1 1 1 1 1 1]
+		M = sparse(24, 24)[0 1 2; 3 0 1; 3 7 -1; 23 23 1]
+		P = sparse(24, 3)[0 1 1; 5 0 1; 5 2 1]
+		S = X*transpose(X)
+		H = X^32
+		`
+	for src, op := range map[string]field.Op{
+		"tr(H), tr(X^3), tr(X)":                             opTraces,
+		"ones*(transpose(H) .* X^3)*transpose(ones), H":     opTraces,
+		"tr(transpose(X + Y)^33)":                           opTraces,
+		"ones*(H .* X^3)*transpose(ones)":                   opColumnDots,
+		"ones*(transpose(H) .* Y)*transpose(ones)":          opColumnDots,
+		"tr(H*transpose(X))":                                opProduct,
+		"S + M*transpose(M*S)":                              opSandwich,
+		"S + M*transpose(M*X), Y + M*transpose(M*S)":        opSparseOnto,
+		"((u*P) .* v)*sparse(3, 4)[0 0 1; 1 0 1; 2 3 1]":    opRows,
+		"((u*P) .* v)*sparse(3, 4)[0 3 1; 1 0 1; 2 3 1]":    field.OpMul,
+		"((u*P) .* v)*sparse(3, 4)[0 0 1; 1 0 2; 2 3 1]":    field.OpMul,
+		"u*sparse(24, 5)[0 0 -98765432109876543210; 7 0 1]": opRows,
+	} {
+		c := oracle.Must(circuit.Parse(start + src))
+		p := compileOutputs(c)
+		if !slices.ContainsFunc(p.code[0], func(in field.Instr) bool { return in.Op() == op }) {
+			t.Errorf("%s lacks the operation %d", src, op)
+		}
+		for _, modulus := range []string{"2^52 - 47", "2^127 - 1", "15"} {
+			job := Job{Modulus: oracle.Must(expr.ParseInteger(modulus))}
+			job.Point = prime.Point(rand.New(rand.NewPCG(1, 2)), job.Modulus, len(c.Vars()))
+			want := oracle.Must(p.RunPlain(t.Context(), job, 0))
+			err := p.Run(t.Context(), []Job{job}, Config{}, func(_ int, v Values) bool {
+				for root, o := range c.Outputs() {
+					for entry := range c.Shape(o.Gate).Rows * c.Shape(o.Gate).Cols {
+						if v.At(root, entry).Cmp(want.At(root, entry)) != 0 {
+							t.Fatalf("%s is wrong modulo %s", src, modulus)
+						}
+					}
+				}
+				return true
+			})
+			if err != nil {
+				t.Fatal(err)
+			}
 		}
 	}
 }

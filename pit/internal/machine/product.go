@@ -14,13 +14,19 @@ func (k *compiler) accumulates(sum circuit.Gate) bool {
 		return false
 	}
 	g := k.c.Gate(sum.B)
-	return sum.A != sum.B && sum.A != g.A && sum.A != g.B && k.rightSparse(g) < 0
+	return sum.A != sum.B && sum.A != g.A && sum.A != g.B && !k.hasOwnRule(sum.B) && k.rightSparse(g) < 0
 }
 
 // isLoneSparseProduct reports whether r is a sparse constant times a matrix, and has no later
 // use. It then needs no register.
 func (k *compiler) isLoneSparseProduct(r circuit.Ref) bool {
-	return k.isProduct(r) && k.register[r] == 0 && k.leftSparse(k.c.Gate(r)) >= 0
+	return k.isProduct(r) && k.register[r] == 0 && !k.hasOwnRule(r) && k.leftSparse(k.c.Gate(r)) >= 0
+}
+
+// hasOwnRule reports whether a product must not be merged into the gate that uses it.
+func (k *compiler) hasOwnRule(r circuit.Ref) bool {
+	_, isTrace := k.traces.of[r]
+	return isTrace || k.isRowProduct(k.c.Gate(r))
 }
 
 // sparseProduct emits a product whose left factor is sparse.
@@ -65,13 +71,6 @@ func (k *compiler) product(g circuit.Gate, dst int32, add, symmetric bool) {
 	if i := k.rightSparse(g); i >= 0 {
 		s := &k.sparse[i]
 		k.work += float64(len(s.entries)) * float64(a.Rows)
-		if a.Rows < field.Width && s.gather == nil {
-			s.gather = s.Gather()
-		}
-		if a.Rows < field.Width && s.gather != nil {
-			k.emit(opGather, dst, i, k.use(g.A))
-			return
-		}
 		// x·S is the transpose of Sᵀ·xᵀ; emitted last step first.
 		in := circuit.Shape{Rows: a.Cols, Cols: a.Rows}
 		out := circuit.Shape{Rows: b.Cols, Cols: a.Rows}

@@ -47,6 +47,7 @@ func (p *Program) cells() (cells float64) {
 }
 
 func runRing[E any](ctx context.Context, p *Program, r ring[E], point []E, maxMemory int64) ([][]E, error) {
+	p = p.plain()
 	if err := limit.CheckMemory("evaluating the circuit", p.cells()*elementBytes, maxMemory); err != nil {
 		return nil, err
 	}
@@ -113,7 +114,7 @@ func (m *ringMachine[E]) temporary(n int) []E {
 func (m *ringMachine[E]) step(ctx context.Context, in field.Instr) {
 	dst := m.regs[in.Dst()]
 	cols := m.shape(int(in.Dst())).Cols
-	if in.Op() == opProduct || in.Op() == opSymmetric || in.Op() == opSparse || in.Op() == opGather {
+	if in.Op() == opProduct || in.Op() == opSymmetric || in.Op() == opSparse {
 		m.zero(dst)
 	}
 	if m.err() != nil {
@@ -159,17 +160,6 @@ func (m *ringMachine[E]) step(ctx context.Context, in field.Instr) {
 		for at := 0; at < len(m.regs[in.A]) && m.err() == nil; at += cols {
 			m.mul(term, m.regs[in.A][at:][:cols], m.regs[in.B()][at:][:cols])
 			m.add(dst, dst, term)
-		}
-	case opGather:
-		x, term := m.regs[in.B()], m.temporary(1)
-		inner := m.shape(int(in.B())).Cols
-		for _, e := range m.sparse[in.A].entries {
-			weight := m.of(e.Value)
-			for i := range len(dst) / cols {
-				sum := dst[i*cols+e.Row:][:1]
-				m.scale(term, x[i*inner+e.Col:][:1], &weight)
-				m.add(sum, sum, term)
-			}
 		}
 	case opStack:
 		if !m.isInPlace(in) {

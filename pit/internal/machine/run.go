@@ -29,12 +29,16 @@ func (p *Program) Bytes(limbs int) float64 {
 		return float64(p.registers) * field.Bytes(limbs, 1, 1)
 	}
 	bytes := field.Bytes(limbs, p.scratch.Rows, p.scratch.Cols)
+	largest := 0
 	for register, s := range p.shapes {
-		if _, isTop := p.tops[int32(register)]; !isTop {
+		if min(s.Rows, s.Cols) >= field.Width {
+			largest = max(largest, s.Rows*s.Cols)
+		}
+		if _, isTop := p.tops[int32(register)]; !isTop && !p.passing[register] {
 			bytes += field.Bytes(limbs, s.Rows, s.Cols)
 		}
 	}
-	return bytes
+	return bytes + p.passingBytes(limbs) + field.ResidueBytes(limbs, largest)
 }
 
 // Cost prices rounds with different primes, for a prime.Plan.
@@ -51,6 +55,9 @@ func (p *Program) Cost(limbs, rounds int) float64 {
 func (p *Program) Run(ctx context.Context, jobs []Job, cfg Config, each func(job int, v Values) bool) error {
 	if len(jobs) == 0 {
 		return nil
+	}
+	if p.needsPrime && !jobs[0].Modulus.ProbablyPrime(0) {
+		p = p.plain()
 	}
 	bytes := p.Bytes(field.Limbs(jobs[0].Modulus.BitLen()))
 	if err := limit.CheckMemory("evaluating the circuit", bytes, cfg.MaxMemory); err != nil {

@@ -80,29 +80,40 @@ func (w *worker) runMatrices(ctx context.Context, jobs []Job) ([]Values, error) 
 		if w.c.IsScalar() {
 			s.Cols = field.Width
 		}
-		if whole, isTop := w.tops[int32(register)]; isTop {
+		whole := w.whole(int32(register))
+		switch {
+		case !w.c.IsScalar() && w.passing[whole]:
+			w.matrices = append(w.matrices, field.Matrix{})
+		case int(whole) != register:
 			w.matrices = append(w.matrices, w.matrices[whole].Slice(0, s.Rows))
-		} else {
+		default:
 			w.matrices = append(w.matrices, f.Zero(s.Rows, s.Cols))
 		}
 	}
 	for _, in := range w.inputs {
 		w.load(f, in, jobs)
 	}
+	for _, row := range w.weightRows {
+		f.LoadAll(w.matrices[row.register], row.values)
+	}
 	done := 0
+	changes := w.changes
 	for _, block := range w.code {
 		for _, in := range block {
+			for ; len(changes) > 0 && changes[0].before == done; changes = changes[1:] {
+				w.apply(f, changes[0])
+			}
 			done++
-			if done%8 == 0 || !w.c.IsScalar() {
+			if done%32 == 0 || w.shape(int(in.Dst())) != scalar || in.Op() >= field.OpOther {
 				if err := w.pause(ctx, done); err != nil {
 					return nil, err
 				}
 			}
-			w.step(f, in)
+			w.step(ctx, f, in)
 		}
 	}
 	if !w.c.IsScalar() {
-		return []Values{matrixValues{f, w.matrices, w.roots}}, nil
+		return []Values{matrixValues{f, w.matrices, w.roots}}, ctx.Err() // which may have cut the last step short
 	}
 	return w.scalarResults(len(jobs), func(job int, register int32) *big.Int {
 		return f.Get(w.matrices[register], 0, job)
@@ -117,15 +128,13 @@ func (w *worker) load(f *field.Field, in input, jobs []Job) {
 			f.Set(m, 0, i, w.scalarInput(in.gate, job))
 		}
 	case w.c.Gate(in.gate).Op == circuit.Var:
-		for at, x := range jobs[0].Point[w.c.VarIndex(in.gate):][:m.Rows*m.Cols] {
-			f.Set(m, at/m.Cols, at%m.Cols, x)
-		}
+		f.LoadAll(m, jobs[0].Point[w.c.VarIndex(in.gate):][:m.Rows*m.Cols])
 	default:
 		w.matrices[in.register] = f.Constant(m, fieldEntries(w.c, in.gate))
 	}
 }
 
-func (w *worker) step(f *field.Field, in field.Instr) {
+func (w *worker) step(ctx context.Context, f *field.Field, in field.Instr) {
 	m := w.matrices
 	switch dst := m[in.Dst()]; in.Op() {
 	case field.OpAdd:
@@ -135,9 +144,9 @@ func (w *worker) step(f *field.Field, in field.Instr) {
 	case field.OpMul:
 		f.Hadamard(dst, m[in.A], m[in.B()])
 	case opProduct:
-		f.Mul(dst, m[in.A], m[in.B()], field.Store)
+		f.MulSkippingZeros(dst, m[in.A], m[in.B()], field.Store)
 	case opProductAdd:
-		f.Mul(dst, m[in.A], m[in.B()], field.AddTo)
+		f.MulSkippingZeros(dst, m[in.A], m[in.B()], field.AddTo)
 	case opSymmetric:
 		f.MulSymmetric(dst, m[in.A], m[in.B()], field.Store)
 	case opSymmetricAdd:
@@ -151,8 +160,19 @@ func (w *worker) step(f *field.Field, in field.Instr) {
 		f.AddSparse(dst, m[s.base], s.Sparse, m[in.B()])
 	case opColumnDots:
 		f.ColumnDots(dst, m[in.A], m[in.B()])
-	case opGather:
-		f.MulGather(dst, m[in.B()], w.sparse[in.A].gather)
+	case opRows:
+		if p := w.rowProducts[in.A]; p.gather != nil {
+			f.MulGather(dst, m[in.B()], p.gather)
+		} else {
+			f.MulDots(dst, m[in.B()], m[p.right], p.dots)
+		}
+	case opSandwich:
+		s := w.sandwichSums[in.A]
+		f.MulSandwich(dst, m[s.base], s.Sandwich, m[in.B()])
+	case opTraces:
+		f.Traces(ctx, dst, m[in.A])
+	case opPick:
+		dst.CopyEntry(m[in.A], int(in.B()))
 	case opStack:
 		if !w.isInPlace(in) {
 			dst.Slice(0, m[in.A].Rows).Copy(m[in.A])
