@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/acit/acit/internal/field"
+	"github.com/acit/acit/reduce/internal/shape"
 	"github.com/acit/acit/reduce/mta"
 	"github.com/acit/acit/reduce/mta/weight"
 )
@@ -31,7 +32,7 @@ func WithBasis(ctx context.Context, a *mta.Automaton, o Options) (*mta.Automaton
 		return nil, Basis{}, err
 	}
 	var kept []mta.State
-	for q, isUseful := range useful(a) {
+	for q, isUseful := range shape.Useful(a) {
 		if isUseful {
 			kept = append(kept, mta.State(q))
 		}

@@ -8,6 +8,7 @@ import (
 	"github.com/acit/acit/internal/field"
 	"github.com/acit/acit/internal/limit"
 	"github.com/acit/acit/internal/prime"
+	"github.com/acit/acit/reduce/internal/shape"
 	"github.com/acit/acit/reduce/internal/tensor"
 	"github.com/acit/acit/reduce/mta"
 )
@@ -29,7 +30,7 @@ type Dimensions struct {
 // Dimension finds the minimal dimension of a, by §4.1 modulo random primes. Where
 // the first prime's bases can be verified over the rationals, the answer is exact.
 func Dimension(ctx context.Context, a *mta.Automaton, o Options) (Dimensions, error) {
-	a, err := trim(a)
+	a, err := shape.Trim(a)
 	if err != nil {
 		return Dimensions{}, err
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/acit/acit/internal/field"
+	"github.com/acit/acit/reduce/internal/shape"
 	"github.com/acit/acit/reduce/mta"
 )
 
@@ -27,7 +28,7 @@ func Equivalent(ctx context.Context, a, b *mta.Automaton, o Options) (Equivalenc
 	}
 	difference, err := mta.Difference(a, b)
 	if err == nil {
-		difference, err = trim(difference)
+		difference, err = shape.Trim(difference)
 	}
 	if err != nil {
 		return Equivalence{}, err

@@ -23,8 +23,8 @@ const (
 	leastPrimes = 8
 )
 
-// A shape is what the images of some rationals share, if their primes are lucky.
-type shape struct {
+// A pattern is what the images of some rationals share, if their primes are lucky.
+type pattern struct {
 	// ranks are those that were found. An unlucky prime can only lose some.
 	ranks []int
 	// pivots are those of a basis, ascending. Its other entries in row i stand in the
@@ -33,21 +33,21 @@ type shape struct {
 	cols         []int32
 }
 
-func (s shape) equal(t shape) bool {
+func (s pattern) equal(t pattern) bool {
 	return slices.Equal(s.ranks, t.ranks) && slices.Equal(s.pivots, t.pivots) && slices.Equal(s.ends, t.ends) &&
 		slices.Equal(s.cols, t.cols)
 }
 
 // An image is some rationals modulo one prime.
 type image struct {
-	shape
+	pattern
 	prime  uint64
 	values []uint64
 }
 
 // lifted is the rationals that some images stand for, as far as they show.
 type lifted struct {
-	shape
+	pattern
 	values      []weight.Weight
 	denominator weight.Weight // a common one
 }
@@ -93,21 +93,21 @@ func reconstruct(ctx context.Context, images []image) (l lifted, ok bool) {
 	for i, m := range images {
 		plain[i] = residues.Image{Prime: m.prime, Values: m.values}
 	}
-	l.shape = images[0].shape
+	l.pattern = images[0].pattern
 	l.values, l.denominator, ok = residues.Fractions(ctx, plain)
 	return l, ok
 }
 
-// A tally is images, grouped by their shape.
+// A tally is images, grouped by their pattern.
 type tally [][]image
 
 func (t *tally) add(m image) bool {
 	for i, group := range *t {
-		if !m.equal(group[0].shape) {
+		if !m.equal(group[0].pattern) {
 			continue
 		}
 		if !slices.ContainsFunc(group, func(other image) bool { return other.prime == m.prime }) {
-			m.shape = group[0].shape
+			m.pattern = group[0].pattern
 			(*t)[i] = append(group, m)
 		}
 		return true
@@ -123,7 +123,7 @@ func (t tally) best() []image {
 
 // imageOf lists the basis of a space. Of everything it gives only the rank.
 func (s *system) imageOf(v *space) image {
-	m := image{shape: shape{ranks: []int{v.rank()}}}
+	m := image{pattern: pattern{ranks: []int{v.rank()}}}
 	if v.rank() == s.n {
 		return m
 	}

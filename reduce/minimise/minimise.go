@@ -8,6 +8,7 @@ import (
 
 	"github.com/acit/acit/internal/limit"
 	"github.com/acit/acit/internal/remedy"
+	"github.com/acit/acit/reduce/internal/shape"
 	"github.com/acit/acit/reduce/internal/tensor"
 	"github.com/acit/acit/reduce/mta"
 )
@@ -41,7 +42,7 @@ func minimiseBy(ctx context.Context, a *mta.Automaton, o Options, method method)
 	}
 	r, err := newRun(o)
 	if err == nil {
-		a, err = trim(a)
+		a, err = shape.Trim(a)
 	}
 	if err == nil {
 		a, err = method(r, ctx, a)

@@ -115,8 +115,8 @@ func (s *system) solveNC() image {
 	columns := s.Transposed(Bt.PickRows(pivots))
 
 	out := image{
-		shape:  shape{ranks: []int{b, both.Rows}, pivots: slices.Concat(pivotsB, pivots)},
-		values: s.words(s.Product(s.leafRows(), columns)),
+		pattern: pattern{ranks: []int{b, both.Rows}, pivots: slices.Concat(pivotsB, pivots)},
+		values:  s.words(s.Product(s.leafRows(), columns)),
 	}
 	for _, σ := range s.letters {
 		out.values = append(out.values, s.words(s.Product(basis, s.step(σ, plain, columns)))...)
