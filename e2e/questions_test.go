@@ -54,7 +54,7 @@ func TestWhatCannotBeMeantIsRefused(t *testing.T) {
 		{"pit hit --generator kronekcer -e x", 2, "", `did you mean "kronecker"?`},
 		{"echo t, t, t > g; pit hit --generator g -e x*y", 2, "", "gives 3 values"},
 		{"mta dfao --max-states 9 ../binary.json -o out; test ! -e out", 0, "", "limit of 9; the series may take infinitely many values (--max-states)"},
-		{"mta dfao --max-memory 1M ../binary.json", 2, "", "(--max-memory)"},
+		{"mta dfao --max-memory 10K ../binary.json", 2, "", "(--max-memory)"},
 		{"sed 's,-1/2,1/3,' ../parity.json | mta dfao", 2, "", "write it with --to json"},
 		{"mta dfao --numeration 'msd_2 msd_2' ../parity.json", 2, "", "the letters have 1 tape"},
 		{"mta convert --tapes 1,1 ../formats/less.txt", 2, "", "must list each once"},

@@ -44,8 +44,8 @@ func (c *compiler) choose(s mta.Symbol) choice {
 	return choice{byRows: true, rows: rows, largest: r * r}
 }
 
-// contractions returns those of the symbols that have children and transitions.
-func (c *compiler) contractions() (all []contraction) {
+// newContractions returns those of the symbols that have children and transitions.
+func (c *compiler) newContractions() (all []contraction) {
 	for _, s := range c.a.Symbols() {
 		switch how := c.choose(s); {
 		case s.Arity == 0 || s.Len() == 0:

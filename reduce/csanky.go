@@ -72,3 +72,6 @@ func (c *compiler) newton(p []circuit.Ref) []circuit.Ref {
 	}
 	return E
 }
+
+// newtonGates counts those of newton for d + 1 power sums: three for each term.
+func newtonGates(d int) float64 { return 3 * float64(d) * float64(d) / 2 }

@@ -2,6 +2,8 @@ package reduce
 
 import (
 	"github.com/acit/acit/circuit"
+	"github.com/acit/acit/internal/text"
+	"github.com/acit/acit/reduce/internal/shape"
 )
 
 // generic is saturation with no branch: a step whose coefficients are fresh variables
@@ -12,12 +14,46 @@ type generic struct{}
 // rankAtMost returns det(R·Uᵀ). The rows of U are d + 1 steps backward, which have rank
 // min(d + 1, r) on the forward space, and those of R are d + 1 generic vectors of it.
 func (generic) rankAtMost(c *compiler, d int) circuit.Ref {
-	ranks := c.ranks()
 	k := max(1, c.a.MaxArity())
+	c.Stage("forward")
+	V := c.forwardSpace(k)
+
+	// u_i = Σ_σ Σ_j y_{σ,j}·(w_1 ⊗ … ⊗ I ⊗ … ⊗ w_k)·μ(σ)·φ, with I at child j, each w a
+	// generic combination of all the v, and φ one of u_1..u_{i−1}.
+	c.Stage("backward")
+	U := c.newSequence(1)
+	U.add(c.constant(1, c.n, cellsOf(c.a.Final(), c.n)))
+	siblings := c.draws(V, k-1, d)
+	holes := c.backwardRanks()
+	for i := 0; i < d && c.going(); i++ {
+		φ := U.next()[0]
+		w := siblings()
+		u := circuit.None
+		for _, Σ := range holes {
+			u = c.plus(u, Σ.backward(w, φ))
+		}
+		U.add(u)
+	}
+	c.Note("the backward space takes " + text.Plural(d+1, "vector"))
+
+	c.Stage("rank")
+	R := V(d + 1)
+	return c.Det(c.Mul(R, c.Transpose(U.matrix())))
+}
+
+// forwardSpace returns the function that draws generic vectors of it. In a deterministic
+// automaton that is every vector. Otherwise it takes a step for each state, however low the
+// trees are: a step adds one vector, and not one height.
+func (c *compiler) forwardSpace(k int) func(count int) circuit.Ref {
+	if shape.Deterministic(c.a) {
+		c.Note("the automaton is deterministic, so the forward space takes no steps")
+		return func(count int) circuit.Ref { return c.coefficients(count, c.n) }
+	}
+	c.Note("the forward space takes " + text.Plural(c.n, "step"))
 
 	// v_i = Σ_σ x_σ·(w_1 ⊗ … ⊗ w_k)·μ(σ), with each w_j a generic combination of v_1..v_{i−1}.
-	c.Stage("forward")
 	V := c.newSequence(k)
+	ranks := c.forwardRanks()
 	for i := 0; i < c.n && c.going(); i++ {
 		w := V.next()
 		v := circuit.None
@@ -26,32 +62,5 @@ func (generic) rankAtMost(c *compiler, d int) circuit.Ref {
 		}
 		V.add(v)
 	}
-
-	// u_i = Σ_σ Σ_j y_{σ,j}·(w_1 ⊗ … ⊗ I ⊗ … ⊗ w_k)·μ(σ)·φ, with I at child j, each w a
-	// generic combination of all the v, and φ one of u_1..u_{i−1}.
-	c.Stage("backward")
-	U := c.newSequence(1)
-	U.add(c.constant(1, c.n, cellsOf(c.a.Final(), c.n)))
-	siblings := V.draws(d)
-	for i := 0; i < d && c.going(); i++ {
-		φ := U.next()[0]
-		w := siblings()
-		u := circuit.None
-		for _, Σ := range ranks {
-			u = c.plus(u, Σ.backward(w, φ))
-		}
-		U.add(u)
-	}
-
-	c.Stage("rank")
-	R := V.combinations(d + 1)
-	return c.Det(c.Mul(R, c.Transpose(U.matrix())))
-}
-
-func (generic) size(c *compiler, d int) (gates, entries float64) {
-	const gatesPerAxis = 12 // in one step, with its share of the combinations
-	n := float64(c.n)
-	k := float64(c.a.MaxArity() + 1)
-	gates = gatesPerAxis * (n*k*k + float64(d)*k*k*k)
-	return gates, n * ((k+2)*n + (k+3)*float64(d))
+	return V.combinations
 }

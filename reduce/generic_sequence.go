@@ -75,33 +75,41 @@ func (s *sequence) combinations(count int) circuit.Ref {
 	return s.plus(s.combine(s.blocks, count), s.combine(s.recent, count))
 }
 
-// draws returns a function that gives the siblings for each of that many steps. Words have none.
-func (s *sequence) draws(steps int) func() []circuit.Ref {
-	if s.k == 1 || steps == 0 {
-		return func() []circuit.Ref { return nil }
-	}
-	all := s.combinations(s.k * steps)
+// draws returns a function that gives k siblings from a space, for each of that many steps.
+// Words have none.
+func (c *compiler) draws(space func(count int) circuit.Ref, k, steps int) func() []circuit.Ref {
+	var block circuit.Ref
 	step := -1
 	return func() []circuit.Ref {
+		if k == 0 {
+			return nil
+		}
 		step++
-		return s.split(s.rows(all, s.k*step, s.k))
+		if step%blockSteps == 0 {
+			block = space(k * min(blockSteps, steps-step))
+		}
+		return c.split(c.rows(block, k*(step%blockSteps), k))
 	}
 }
 
-// combine returns that many generic combinations of the m rows of M. A coefficient is a
-// product y_a·z_b, with about √m of each, so two calls never give the same monomial.
+// combine returns that many generic combinations of the rows of M.
 func (c *compiler) combine(M circuit.Ref, count int) circuit.Ref {
 	if M == circuit.None {
 		return circuit.None
 	}
-	m := c.Shape(M).Rows
+	return c.Mul(c.coefficients(count, c.Shape(M).Rows), M)
+}
+
+// coefficients returns a count × m matrix of distinct monomials in fresh variables. Each is a
+// product y_a·z_b, with about √m of each in a row.
+func (c *compiler) coefficients(count, m int) circuit.Ref {
 	if m <= maxPlainCoefficients {
-		return c.Mul(c.fresh(count, m), M)
+		return c.fresh(count, m)
 	}
 	side := int(math.Ceil(math.Sqrt(float64(m))))
 	y := c.Mul(c.fresh(count, side), c.spread(side, m, side))
 	z := c.Mul(c.fresh(count, side), c.spread(side, m, 1))
-	return c.Mul(c.Hadamard(y, z), M)
+	return c.Hadamard(y, z)
 }
 
 // fresh returns a matrix of new variables, whose names are no parameter's.
@@ -153,10 +161,18 @@ func (c *compiler) rows(M circuit.Ref, first, count int) circuit.Ref {
 	return c.Mul(c.selected(selection{rows: all, cols: count, run: 1, first: first, transposed: true}), M)
 }
 
-func (s *sequence) split(W circuit.Ref) []circuit.Ref {
-	w := make([]circuit.Ref, s.k)
+func (c *compiler) split(W circuit.Ref) []circuit.Ref {
+	w := make([]circuit.Ref, c.Shape(W).Rows)
 	for j := range w {
-		w[j] = s.rows(W, j, 1)
+		w[j] = c.rows(W, j, 1)
 	}
 	return w
+}
+
+func (generic) size(c *compiler, d int) (gates, entries float64) {
+	const gatesPerAxis = 12 // in one step, with its share of the combinations
+	n := float64(c.n)
+	k := float64(c.a.MaxArity() + 1)
+	gates = gatesPerAxis * (n*k*k + float64(d)*k*k*k)
+	return gates, n * (n + 8*float64(d) + 8*k*blockSteps)
 }

@@ -1,90 +1,82 @@
 package reduce
 
 import (
+	"slices"
+
 	"github.com/acit/acit/circuit"
-	"github.com/acit/acit/reduce/mta/weight"
+	"github.com/acit/acit/reduce/mta"
 )
 
-// A rank is all the symbols of one arity, stacked by their r nonzero rows. A step then
-// costs what the transitions cost, and nothing of size n^k is made.
+// A rank is all the symbols of one arity, as one tensor with an axis for the symbol. A step
+// then costs what the transitions cost, and nothing of size n^k is made.
 type rank struct {
-	*compiler
-	symbols int
-	symbol  circuit.Ref    // symbols × r: the symbol of each row
-	P       []transposable // r × n: the j-th child of each row
-	W       transposable   // r × n: the rows themselves
+	*chain
+	symbols, arity int
+	hole           int // the child that a step backward leads to
 }
 
-func (c *compiler) ranks() (all []rank) {
-	for arity := range c.a.MaxArity() + 1 {
-		var symbol, W []cell
-		P := make([][]cell, arity)
-		symbols := 0
-		for _, s := range c.a.Symbols() {
-			if s.Arity != arity || s.Len() == 0 {
-				continue
+// newRank makes the tensor whose result lies along that child, or along the target for −1. Its
+// vectors are the symbol's and then the children's, with the target's in place of the hole's.
+func (c *compiler) newRank(symbols []mta.Symbol, hole int) rank {
+	k := symbols[0].Arity
+	t := newTensor(0, append([]int{c.n, len(symbols)}, slices.Repeat([]int{c.n}, k)...)...)
+	index := make([]int32, k+2)
+	for i, s := range symbols {
+		for e := range s.Transitions() {
+			index[0] = int32(e.To)
+			index[1] = int32(i)
+			for j, q := range e.From {
+				index[2+j] = int32(q)
 			}
-			first := len(symbol)
-			for row, t := range s.Rows() {
-				row += first
-				W = append(W, cell{row, int(t.To), t.Weight})
-				if row < len(symbol) {
-					continue
-				}
-				symbol = append(symbol, cell{symbols, row, weight.Int(1)})
-				for j, q := range t.From {
-					P[j] = append(P[j], cell{row, int(q), weight.Int(1)})
-				}
+			if hole >= 0 {
+				index[0], index[2+hole] = index[2+hole], index[0]
 			}
-			symbols++
+			t.add(e.Weight, index...)
 		}
-		if r := len(symbol); r > 0 {
-			Σ := rank{compiler: c, symbols: symbols, symbol: c.constant(symbols, r, symbol), W: c.pair(r, c.n, W)}
-			for _, cells := range P {
-				Σ.P = append(Σ.P, c.pair(r, c.n, cells))
-			}
-			all = append(all, Σ)
+	}
+	return rank{c.newChain(t, t.order(len(t.dims))), len(symbols), k, hole}
+}
+
+// byArity groups the symbols that have transitions.
+func (c *compiler) byArity() [][]mta.Symbol {
+	groups := make([][]mta.Symbol, c.a.MaxArity()+1)
+	for _, s := range c.a.Symbols() {
+		if s.Len() > 0 {
+			groups[s.Arity] = append(groups[s.Arity], s)
+		}
+	}
+	return slices.DeleteFunc(groups, func(group []mta.Symbol) bool { return group == nil })
+}
+
+func (c *compiler) forwardRanks() (all []rank) {
+	for _, symbols := range c.byArity() {
+		all = append(all, c.newRank(symbols, -1))
+	}
+	return all
+}
+
+func (c *compiler) backwardRanks() (all []rank) {
+	for _, symbols := range c.byArity() {
+		for hole := range symbols[0].Arity {
+			all = append(all, c.newRank(symbols, hole))
 		}
 	}
 	return all
 }
 
-// letters gives each row the fresh variable of its symbol.
-func (Σ rank) letters() circuit.Ref { return Σ.Mul(Σ.fresh(1, Σ.symbols), Σ.symbol) }
-
 // forward returns Σ_σ x_σ·(w_1 ⊗ … ⊗ w_k)·μ(σ). Before the first step there are no w.
 func (Σ rank) forward(w []circuit.Ref) circuit.Ref {
-	if len(w) < len(Σ.P) {
+	if len(w) < Σ.arity {
 		return circuit.None
 	}
-	rows := Σ.letters()
-	for j, P := range Σ.P {
-		rows = Σ.Hadamard(rows, Σ.Mul(w[j], P.T()))
-	}
-	return Σ.Mul(rows, Σ.W.M())
+	return Σ.apply(append([]circuit.Ref{Σ.coefficients(1, Σ.symbols)}, w[:Σ.arity]...)...)
 }
 
-// backward returns Σ_σ Σ_j y_{σ,j}·(w_1 ⊗ … ⊗ I ⊗ … ⊗ w_k)·μ(σ)·φ, as a row.
+// backward returns Σ_σ y_σ·(w_1 ⊗ … ⊗ I ⊗ … ⊗ w_k)·μ(σ)·φ as a row, with I at the hole. The holes
+// can share their siblings, since each has its own y.
 func (Σ rank) backward(w []circuit.Ref, φ circuit.Ref) circuit.Ref {
-	if len(Σ.P) == 0 {
-		return circuit.None
-	}
-	target := Σ.Mul(φ, Σ.W.T())
-	children := make([]circuit.Ref, len(Σ.P))
-	for j := 0; j < len(Σ.P) && len(Σ.P) > 1; j++ {
-		children[j] = Σ.Mul(w[j], Σ.P[j].T())
-	}
-	sum := circuit.None
-	for hole, P := range Σ.P {
-		rows := Σ.Hadamard(Σ.letters(), target)
-		for j, child := range children {
-			if j != hole {
-				rows = Σ.Hadamard(rows, child)
-			}
-		}
-		sum = Σ.plus(sum, Σ.Mul(rows, P.M()))
-	}
-	return sum
+	vectors := slices.Concat([]circuit.Ref{Σ.coefficients(1, Σ.symbols)}, w[:Σ.hole], []circuit.Ref{φ}, w[Σ.hole:Σ.arity-1])
+	return Σ.apply(vectors...)
 }
 
 // plus is the sum, where None is zero.

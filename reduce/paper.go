@@ -113,5 +113,5 @@ func (paper) size(c *compiler, d int) (gates, entries float64) {
 			entries += 3*math.Pow(N, float64(s.Arity+1)) + 15*float64(s.Len())*float64(s.Len())
 		}
 	}
-	return c.gramGates(d), entries
+	return newtonGates(d) + c.stepGates(2*c.n), entries
 }

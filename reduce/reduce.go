@@ -1,9 +1,8 @@
 // Package reduce turns minimisation into identity testing, and back (§5).
 //
-// [Compile] makes one pass and never looks at a computed value: its circuit
-// depends on n, d and the pattern of nonzero weights, with the weights as
-// constants and their parameters as variables. The circuit has about
-// |A| + n·|Σ| + d² gates and entries.
+// [Compile] never looks at a computed value: its circuit depends on d and on the
+// automaton's shape, which is the pattern of its nonzero weights. The weights become
+// constants, and their parameters become variables.
 package reduce
 
 import (
@@ -11,11 +10,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/big"
 	"strings"
 
 	"github.com/acit/acit/circuit"
 	"github.com/acit/acit/internal/limit"
 	"github.com/acit/acit/internal/text"
+	"github.com/acit/acit/reduce/internal/shape"
 	"github.com/acit/acit/reduce/mta"
 )
 
@@ -24,8 +25,8 @@ type Construction string
 
 // The constructions.
 const (
-	// Gram is Proposition 3.9 on n×n matrices, and one coefficient of the
-	// characteristic polynomial. It is the default, and has no variables.
+	// Gram is Proposition 3.9, on n×n matrices or on the pairs of states that occur, and one
+	// coefficient of the characteristic polynomial. It is the default, and has no variables.
 	Gram Construction = "gram"
 	// Generic is saturation with variables for coefficients, and one determinant.
 	// It is about n times smaller.
@@ -42,7 +43,17 @@ type Options struct {
 	// MaxMemory refuses a circuit that could not be held and evaluated in that
 	// many bytes. The default is 8 GiB.
 	MaxMemory int64
+
+	form form // which tests force
 }
+
+// A form is a way to hold F and B. The zero value is the cheaper one.
+type form int
+
+const (
+	onMatrices form = iota + 1
+	onPairs
+)
 
 // Compile returns a circuit that is zero exactly when an automaton equivalent
 // to a has at most d states, at every real value of its parameters.
@@ -68,9 +79,20 @@ func compile(ctx context.Context, a *mta.Automaton, d int, o Options, m circuit.
 	if d < 0 {
 		return nil, fmt.Errorf("the number of states d cannot be %d", d)
 	}
+	all := a.States()
+	if o.Construction != Paper && o.Construction != NC {
+		var err error
+		a, err = shape.Trim(a)
+		if err != nil {
+			return nil, err
+		}
+	}
 	c, how, err := newCompiler(ctx, a, o)
 	if err != nil {
 		return nil, err
+	}
+	if c.n < all {
+		c.Note(fmt.Sprintf("%d of the %d states lie on an accepting run, and the others are left out", c.n, all))
 	}
 	if parameters := strings.Join(a.Parameters(), ", "); parameters != "" {
 		m.Zero += " for every value of " + parameters
@@ -80,7 +102,7 @@ func compile(ctx context.Context, a *mta.Automaton, d int, o Options, m circuit.
 	if d >= c.n {
 		return c.Build(c.Int(0))
 	}
-	if err := c.fits(how, d); err != nil {
+	if err := c.fits(how.size(c, d)); err != nil {
 		return nil, err
 	}
 	return c.finish(how.rankAtMost(c, d))
@@ -101,7 +123,7 @@ func FB(ctx context.Context, a *mta.Automaton, o Options) (*circuit.Circuit, err
 	if c.n == 0 {
 		return c.Build(c.Int(0))
 	}
-	if err := c.fits(how, 0); err != nil {
+	if err := c.fits(how.size(c, 0)); err != nil {
 		return nil, err
 	}
 	return c.finish(c.Mul(halves.spaces(c)))
@@ -125,11 +147,12 @@ var constructions = map[Construction]construction{Gram: gram{}, Generic: generic
 
 type compiler struct {
 	*circuit.Builder
-	ctx     context.Context
-	options Options
-	a       *mta.Automaton // with integer coefficients
-	n       int
-	err     error
+	ctx      context.Context
+	options  Options
+	a        *mta.Automaton // with integer coefficients
+	n        int
+	err      error
+	naturals [256]big.Int
 
 	// For the generic construction.
 	prefix     string // of the fresh variables' names
@@ -157,29 +180,27 @@ func newCompiler(ctx context.Context, a *mta.Automaton, o Options) (*compiler, c
 }
 
 // fits refuses, before anything is built, what could not be built or evaluated.
-func (c *compiler) fits(how construction, d int) error {
+func (c *compiler) fits(gates, entries float64) error {
 	const (
 		gateBytes  = 28 // a gate, its instruction and its register's number
 		entryBytes = 8  // a residue of one limb
 	)
-	gates, entries := how.size(c, d)
 	work := fmt.Sprintf("this construction on %s", text.Plural(c.n, "state"))
 	err := limit.CheckMemory(work, gateBytes*gates+entryBytes*entries, c.options.MaxMemory)
-	if err == nil {
-		err = limit.Check("gates", gates, limit.Gates)
-	}
+	err = cmp.Or(err, limit.Check("gates", gates, limit.Gates))
 	if err != nil {
 		return fmt.Errorf("%w; `mta dim` answers the same question in less", err)
 	}
 	return nil
 }
 
-// gramGates estimates the gates of a construction by Proposition 3.9.
-func (c *compiler) gramGates(d int) float64 {
-	const gatesPerAxis = 8                   // of a symbol's tensor, in one step forward and one backward
-	gates := 3 * float64(d) * float64(d) / 2 // Newton's identities: three gates a term
+// stepGates estimates the gates of that many steps of Proposition 3.9 on whole matrices.
+func (c *compiler) stepGates(steps int) (gates float64) {
+	const gatesPerAxis = 4 // of a symbol's tensor
 	for _, s := range c.a.Symbols() {
-		gates += float64(c.n) * float64(gatesPerAxis*(s.Arity+1))
+		if s.Arity > 0 && s.Len() > 0 {
+			gates += float64(steps) * float64(gatesPerAxis*(s.Arity+1))
+		}
 	}
 	return gates
 }

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"os"
+	"sync"
 
 	"github.com/spf13/pflag"
 
@@ -80,8 +81,19 @@ func (j *job) checkFlags(flags *pflag.FlagSet) error {
 
 func (j *job) run(ctx context.Context, env *cli.Env, file string) (cli.Status, error) {
 	c, err := j.compile(ctx, env, file)
-	if err == nil && j.construction == string(reduce.Gram) && j.emit == "test" && isSlow(c) {
-		env.Notef("this circuit will take more than a few seconds to check; --construction generic is about n times smaller")
+	if err == nil && j.construction == string(reduce.Gram) && j.emit == "test" {
+		isSlow := sync.OnceValue(func() bool { return isSlow(c) })
+		advise := func() {
+			if isSlow() {
+				env.Notef("this circuit will take more than a few seconds to check; --construction generic is usually much faster")
+			}
+		}
+		if j.decide || j.flat {
+			advise()
+		} else { // the plan is made while the circuit is written
+			go isSlow()
+			defer advise()
+		}
 	}
 	if err == nil && j.flat && j.decide {
 		c, err = c.Flatten(ctx)
