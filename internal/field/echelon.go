@@ -39,6 +39,13 @@ func (f *Field) EchelonOn(n int, pivots []int) *Echelon {
 	return e
 }
 
+// Snapshot returns the subspace as it is now. It does not follow later insertions.
+func (e *Echelon) Snapshot() *Echelon {
+	s := e.f.EchelonOn(len(e.pivots)+len(e.free), slices.Clone(e.pivots))
+	s.rest.Copy(e.rest)
+	return s
+}
+
 // Bytes is the memory that e will hold after it has taken one more batch.
 func (e *Echelon) Bytes() float64 {
 	rows := e.Rank() + min(EchelonBatch, len(e.free))

@@ -47,7 +47,7 @@ func (r *run) newChange(a *mta.Automaton, l lifted) *change {
 	x := &change{
 		rank: m, denominator: l.denominator,
 		basis: tensor.NewMatrix(m, n), basisT: tensor.NewMatrix(n, m), pivots: tensor.NewMatrix(n, m),
-		budget: tensor.Budget{Entries: int(min(limit.Transitions, entries)), Work: r.exactWork},
+		budget: tensor.Budget{Entries: int(min(limit.Transitions, entries)), Work: r.exactWork()},
 	}
 	known := map[weight.Weight]weight.Weight{} // few fractions make up most bases, and equal ones are one value
 	scaled := func(w weight.Weight) weight.Weight {

@@ -2,11 +2,7 @@ package minimise
 
 import (
 	"context"
-	"errors"
-	"math"
 
-	"github.com/acit/acit/internal/field"
-	"github.com/acit/acit/internal/limit"
 	"github.com/acit/acit/internal/prime"
 	"github.com/acit/acit/reduce/internal/shape"
 	"github.com/acit/acit/reduce/internal/tensor"
@@ -28,7 +24,7 @@ type Dimensions struct {
 }
 
 // Dimension finds the minimal dimension of a, by §4.1 modulo random primes. Where
-// the first prime's bases can be verified over the rationals, the answer is exact.
+// it is as cheap to verify the bases over the rationals, the answer is exact.
 func Dimension(ctx context.Context, a *mta.Automaton, o Options) (Dimensions, error) {
 	a, err := shape.Trim(a)
 	if err != nil {
@@ -62,31 +58,14 @@ func dimensions(ctx context.Context, a *mta.Automaton, spaces bool, o Options) (
 	if spaces {
 		order *= 3 // three minors must survive
 	}
-	plan, confidence := r.plan(a, order)
-	best := Dimensions{Confidence: confidence}
-	// The backward space of a tree automaton is not the one that divide finds.
-	if !spaces || a.States() > maxDenseStates && a.MaxArity() < 2 {
-		exact, err := r.certify(a, plan, &best.Confidence, func(quick *run) error {
-			minimal, err := quick.byEchelon(ctx, a)
-			if err != nil {
-				return err
-			}
-			best.Minimal = minimal.States()
-			if !spaces {
-				return nil
-			}
-			best.Forward = quick.forward.ranks[0]
-			if best.Forward < a.States() {
-				_, err = quick.divide(ctx, a)
-			}
-			best.Backward = quick.backward.ranks[0]
-			return err
-		})
-		if exact || err != nil {
-			return best, err
-		}
-		best = Dimensions{Confidence: confidence}
+	p := r.newPlanner(a)
+	var best Dimensions
+	best.Confidence, err = p.exactly(order, func() error { return r.exactDimensions(ctx, a, spaces, &best) })
+	if best.Exact || err != nil {
+		return best, err
 	}
+
+	best = Dimensions{}
 	round := func(s *system) (d Dimensions) {
 		F := s.forward()
 		d.Minimal = s.backward(F, true).rank()
@@ -103,49 +82,76 @@ func dimensions(ctx context.Context, a *mta.Automaton, spaces bool, o Options) (
 		best.Minimal = max(best.Minimal, d.Minimal)
 		best.Forward = max(best.Forward, d.Forward)
 		best.Backward = max(best.Backward, d.Backward)
-		if best.Minimal == a.States() {
-			r.certain(&best.Confidence)
-		}
-		return !best.Exact
+		return best.Minimal < a.States()
 	}
 	// One cheap round first, since a full rank is a certain answer.
-	rest := plan.Rounds
-	if plan.Bits <= field.LimbBits {
-		rest--
-	}
-	share := 1 / float64(rest+1)
-	if err := rounds(ctx, r, a, r.goal.Probe(1), 1, r.part(0, share), round, record); err != nil || best.Exact {
+	const firstShare = 0.25
+	if err := rounds(ctx, r, a, r.goal.Probe(1), 1, r.part(0, firstShare), round, record); err != nil {
 		return best, err
 	}
-	err = rounds(ctx, r, a, plan, rest, r.part(share, 1), round, record)
+	plan := func() (prime.Plan, Confidence) { return p.plan(order, r.seen.height) }
+	best.Confidence, err = p.follow(1, plan, func(plan prime.Plan, count int) (int, error) {
+		if best.Minimal == a.States() {
+			return 0, nil
+		}
+		return count, rounds(ctx, r, a, plan, count, r.part(firstShare, 1), round, record)
+	})
+	if best.Minimal == a.States() {
+		r.certain(&best.Confidence)
+	}
 	return best, err
 }
 
-// certify tries exact work on a, if that costs less than the planned rounds: if one prime
-// gives each basis, as it does for most real automata, and they are quick to verify.
-func (r *run) certify(a *mta.Automaton, plan prime.Plan, c *Confidence, work func(quick *run) error) (bool, error) {
-	const (
-		slowdown  = 64      // of an exact product against one in the kernels
-		leastWork = 1 << 16 // which takes no time
-	)
-	if len(a.Parameters()) > 0 || r.goal.MaxBits < field.LimbBits {
-		return false, nil
+func (r *run) exactDimensions(ctx context.Context, a *mta.Automaton, spaces bool, d *Dimensions) error {
+	minimal, err := r.byEchelon(ctx, a)
+	if err != nil {
+		return err
 	}
-	rounds := prime.MatrixCost(field.Limbs(plan.Bits), plan.Rounds) * math.Pow(float64(a.States()), 3)
-	quick := *r
-	quick.liftPrimes = 1
-	quick.exactWork = int(min(leastWork+rounds/slowdown, tensor.MaxWork))
-	err := work(&quick)
-	r.round = quick.round
-	if errors.Is(err, limit.ErrExceeded) {
-		return false, nil
+	d.Minimal = minimal.States()
+	if !spaces {
+		return nil
 	}
-	if err == nil {
-		c.PrimeBits = field.LimbBits
-		c.Rounds = 1
-		r.certain(c)
+	d.Forward = r.forward.ranks[0]
+	switch {
+	case d.Forward == a.States():
+	case a.MaxArity() < 2:
+		_, err = r.divide(ctx, a)
+	default:
+		err = r.contextSpace(ctx, a)
 	}
-	return err == nil, err
+	d.Backward = r.backward.ranks[0]
+	return err
+}
+
+// contextSpace finds the backward space of a tree automaton exactly, once the forward one is
+// known. It checks that the space holds γ and each step from it, with siblings from the forward space.
+func (r *run) contextSpace(ctx context.Context, a *mta.Automaton) error {
+	F := r.newChange(a, r.forward)
+	// A step passes if it comes back from its entries at the pivots.
+	holds := func(x *mapper, steps tensor.Tensor) bool {
+		return x.apply(x.apply(steps, nil, x.pivots), nil, x.basis).IsMultiple(steps, x.denominator)
+	}
+	reduce := func(s *system, _ bool) image { return s.imageOf(s.backward(s.forward(), false)) }
+	_, err := r.lift(ctx, a, nil, reduce, func(l lifted) (*mta.Automaton, error) {
+		r.backward = l
+		if l.ranks[0] == a.States() {
+			return a, nil
+		}
+		x := &mapper{change: r.newChange(a, l), ctx: ctx}
+		closed := holds(x, tensor.Of(a.Final(), a.States()))
+		for _, s := range a.Symbols() {
+			for hole := 0; hole < s.Arity && closed && x.err == nil; hole++ {
+				var steps tensor.Tensor
+				steps, x.err = tensor.Of(s, a.States()).Open(ctx, hole, F.basisT, x.basisT, x.budget)
+				closed = holds(x, steps)
+			}
+		}
+		if !closed || x.err != nil {
+			return nil, x.err
+		}
+		return a, nil
+	})
+	return err
 }
 
 // part returns the progress function for a stretch of the whole.

@@ -19,6 +19,8 @@
 // space and its pivots, and its entries are usually tiny. They are reconstructed from one
 // prime, or from more. An exact check then shows that their span is closed, and so is no
 // smaller than the true space; the rank modulo a prime showed that it is no larger. So
-// [Minimise] cannot err. [Dimension] takes that way where it is quick. Otherwise it, like
-// [Equivalent], proves a bound on the chance that every prime was unlucky.
+// [Minimise] cannot err. On large word automata it tries a prime of 12 bits first.
+//
+// [Dimension] and [Equivalent] take that way too, for as long as it is the cheaper one.
+// Otherwise they prove a bound on the chance that every prime was unlucky.
 package minimise

@@ -3,7 +3,7 @@ package minimise
 import (
 	"context"
 
-	"github.com/acit/acit/internal/field"
+	"github.com/acit/acit/internal/prime"
 	"github.com/acit/acit/reduce/internal/shape"
 	"github.com/acit/acit/reduce/mta"
 )
@@ -34,23 +34,9 @@ func Equivalent(ctx context.Context, a, b *mta.Automaton, o Options) (Equivalenc
 		return Equivalence{}, err
 	}
 	difference = difference.Integral()
-	plan, confidence := r.plan(difference, 1)
-	best := Equivalence{Confidence: confidence}
+	p := r.newPlanner(difference)
+	var best Equivalence
 
-	if plan.Bits > field.LimbBits && difference.States() > minSparseStates {
-		// Long primes cannot stay sparse, but an exact forward space needs none.
-		var certain Confidence
-		zero := false
-		_, err := r.certify(difference, plan, &certain, func(quick *run) error {
-			reached, err := quick.restrict(ctx, difference)
-			zero = err == nil && reached.Final().Len() == 0
-			return err
-		})
-		if zero || err != nil {
-			certain.Seed, certain.Key = best.Seed, best.Key
-			return Equivalence{Confidence: certain}, err
-		}
-	}
 	// Every round looks for a witness lower than the best so far. Rounds go one
 	// at a time, so that the seed alone decides which witness is found.
 	below := difference.States()
@@ -58,7 +44,7 @@ func Equivalent(ctx context.Context, a, b *mta.Automaton, o Options) (Equivalenc
 		switch {
 		case difference.IsWord():
 			return s.shortestWord(below)
-		case best.Witness == nil && s.vanishes(s.forward()):
+		case best.Witness == nil && s.weightyLeaf() == nil && s.vanishes(s.forward()):
 			return nil
 		default:
 			return s.lowestTree(below)
@@ -70,13 +56,41 @@ func Equivalent(ctx context.Context, a, b *mta.Automaton, o Options) (Equivalenc
 		}
 		return true
 	}
-	if plan.Bits > field.LimbBits {
-		err = rounds(ctx, r, difference, r.goal.Probe(1), 1, nil, round, record)
+	if err := rounds(ctx, r, difference, r.goal.Probe(1), 1, nil, round, record); err != nil {
+		return best, err
 	}
-	for i := 0; i < plan.Rounds && below > 0 && err == nil; i++ {
-		progress := r.part(float64(i)/float64(plan.Rounds), float64(i+1)/float64(plan.Rounds))
-		err = rounds(ctx, r, difference, plan, 1, progress, round, record)
+
+	// Equal weights rest on the forward space being closed. A witness only needs the trees below it.
+	order := 1
+	if difference.MaxArity() > 1 {
+		order = difference.States()
 	}
+	plan := func() (prime.Plan, Confidence) {
+		if best.Witness != nil {
+			return p.plan(1, below)
+		}
+		return p.plan(order, r.seen.height)
+	}
+	// The exact route repeats that round and then checks it, so it cannot beat a plan of few more.
+	const leastRounds = 4
+	if best.Witness == nil && p.work(plan()) > leastRounds*r.seen.work {
+		isZero := false
+		c, err := p.exactly(order, func() error {
+			reached, err := r.restrict(ctx, difference)
+			isZero = err == nil && reached.Final().Len() == 0
+			return err
+		})
+		if isZero || err != nil {
+			return Equivalence{Confidence: c}, err
+		}
+	}
+	best.Confidence, err = p.follow(1, plan, func(plan prime.Plan, missing int) (int, error) {
+		if below == 0 {
+			return 0, nil
+		}
+		done := 1 - float64(missing)/float64(plan.Rounds)
+		return 1, rounds(ctx, r, difference, plan, 1, r.part(done, done+1/float64(plan.Rounds)), round, record)
+	})
 	if below == 0 {
 		r.certain(&best.Confidence)
 	}

@@ -3,13 +3,13 @@ package minimise
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"github.com/acit/acit/internal/field"
 	"github.com/acit/acit/internal/limit"
 	"github.com/acit/acit/internal/prime"
 	"github.com/acit/acit/reduce/internal/residues"
+	"github.com/acit/acit/reduce/internal/sparse"
 	"github.com/acit/acit/reduce/mta"
 	"github.com/acit/acit/reduce/mta/weight"
 )
@@ -17,7 +17,7 @@ import (
 const (
 	// maxPrimes bounds a numerator and a denominator together, at about 2^16 bits.
 	maxPrimes = 1280
-	// maxLiftWork bounds n³ times the number of primes, at about a minute, though
+	// maxLiftWork bounds the work of all the primes together, at a few minutes, though
 	// leastPrimes are always allowed.
 	maxLiftWork = 1 << 41
 	leastPrimes = 8
@@ -43,6 +43,8 @@ type image struct {
 	pattern
 	prime  uint64
 	values []uint64
+	// guess, if set, takes the place of the rest. It is from a tiny prime.
+	guess *lifted
 }
 
 // lifted is the rationals that some images stand for, as far as they show.
@@ -56,16 +58,22 @@ type lifted struct {
 // returns what verify makes of them. It takes more primes for as long as verify
 // returns nil, so a fraction accepted too early costs time and nothing else.
 func (r *run) lift(ctx context.Context, a *mta.Automaton, progress func(float64),
-	reduce func(*system) image, verify func(lifted) (*mta.Automaton, error),
+	reduce func(s *system, mayGuess bool) image, verify func(lifted) (*mta.Automaton, error),
 ) (*mta.Automaton, error) {
-	most := int(min(float64(r.liftPrimes), max(leastPrimes, maxLiftWork/math.Pow(float64(a.States()), 3))))
 	var votes tally
+	var guess *lifted
+	mayGuess := len(r.primes) == 0
 	round := func(s *system) image {
-		m := reduce(s)
+		m := reduce(s, mayGuess)
 		m.prime = s.Prime().Uint64()
 		return m
 	}
-	for drawn := 0; drawn < most; {
+	record := func(m image) bool {
+		guess = m.guess
+		return guess != nil || votes.add(m)
+	}
+	drawn := 0
+	for most := 1; drawn < most; most = r.mostPrimes() {
 		// One prime, and then as many again, in pairs for the sake of the cores.
 		batch := 1
 		if drawn > 0 {
@@ -75,27 +83,40 @@ func (r *run) lift(ctx context.Context, a *mta.Automaton, progress func(float64)
 				return nil, err
 			}
 		}
-		if err := rounds(ctx, r, a, prime.Plan{Bits: field.LimbBits}, batch, progress, round, votes.add); err != nil {
+		if err := rounds(ctx, r, a, prime.Plan{Bits: field.LimbBits}, batch, progress, round, record); err != nil {
 			return nil, err
 		}
-		drawn += batch
-		if guess, ok := reconstruct(ctx, votes.best()); ok {
-			if result, err := verify(guess); result != nil || err != nil {
+		mayGuess = false
+		if guess == nil {
+			drawn += batch
+			guess = reconstruct(ctx, votes.best())
+		}
+		if guess != nil {
+			if result, err := verify(*guess); result != nil || err != nil {
 				return result, err
 			}
 		}
 	}
-	return nil, cmp.Or(ctx.Err(), limit.Errorf("its weights need more than the limit of %d bits", most*(field.LimbBits-1)))
+	return nil, cmp.Or(ctx.Err(), limit.Errorf("its weights need more than the limit of %d bits", drawn*(field.LimbBits-1)))
 }
 
-func reconstruct(ctx context.Context, images []image) (l lifted, ok bool) {
+// mostPrimes goes by the work that the last round really did.
+func (r *run) mostPrimes() int {
+	most := min(maxPrimes, max(leastPrimes, maxLiftWork/r.last))
+	return int(max(1, min(most, r.allowance()/r.last)))
+}
+
+// reconstruct returns nil if the images show no small fractions.
+func reconstruct(ctx context.Context, images []image) *lifted {
 	plain := make([]residues.Image, len(images))
 	for i, m := range images {
 		plain[i] = residues.Image{Prime: m.prime, Values: m.values}
 	}
-	l.pattern = images[0].pattern
-	l.values, l.denominator, ok = residues.Fractions(ctx, plain)
-	return l, ok
+	values, denominator, ok := residues.Fractions(ctx, plain)
+	if !ok {
+		return nil
+	}
+	return &lifted{images[0].pattern, values, denominator}
 }
 
 // A tally is images, grouped by their pattern.
@@ -127,15 +148,21 @@ func (s *system) imageOf(v *space) image {
 	if v.rank() == s.n {
 		return m
 	}
-	for _, row := range s.rows(v) {
-		m.pivots = append(m.pivots, int(row[0].Col))
-		for _, x := range row[1:] {
-			m.cols = append(m.cols, x.Col)
-			m.values = append(m.values, x.Value)
-		}
-		m.ends = append(m.ends, len(m.cols))
-	}
+	m.values = m.add(s.rows(v))
 	return m
+}
+
+// add appends the rows of a basis to the pattern, and returns their entries beside the pivots.
+func (s *pattern) add(rows []sparse.Vector) (values []uint64) {
+	for _, row := range rows {
+		s.pivots = append(s.pivots, int(row[0].Col))
+		for _, x := range row[1:] {
+			s.cols = append(s.cols, x.Col)
+			values = append(values, x.Value)
+		}
+		s.ends = append(s.ends, len(s.cols))
+	}
+	return values
 }
 
 // words returns the entries of a one-limb matrix, row by row.

@@ -64,7 +64,7 @@ func (r *run) restrict(ctx context.Context, a *mta.Automaton) (*mta.Automaton, e
 	final := func(x *mapper, γ tensor.Tensor, _ int) moved { return moved{x.apply(γ, nil, x.basisT), 1, true} }
 
 	whole := a.Integral()
-	reduce := func(s *system) image { return s.imageOf(s.forward()) }
+	reduce := func(s *system, mayGuess bool) image { return s.guessOrSaturate(transposed, mayGuess) }
 	return r.lift(ctx, whole, r.part(0, 0.5), reduce, func(l lifted) (*mta.Automaton, error) {
 		r.forward = l
 		if l.ranks[0] == a.States() {
@@ -88,7 +88,7 @@ func (r *run) divide(ctx context.Context, a *mta.Automaton) (*mta.Automaton, err
 	}
 
 	whole := a.Integral()
-	reduce := func(s *system) image { return s.imageOf(s.backward(nil, false)) }
+	reduce := func(s *system, mayGuess bool) image { return s.guessOrSaturate(plain, mayGuess) }
 	return r.lift(ctx, whole, r.part(0.5, 1), reduce, func(l lifted) (*mta.Automaton, error) {
 		r.backward = l
 		if l.ranks[0] == a.States() {

@@ -44,7 +44,10 @@ func expectMinimal(t *testing.T, plain oracle.Automaton, o Options) {
 
 func TestEveryRouteAgreesWithTheOracle(t *testing.T) {
 	oracle.Each(t, 200, func(t *testing.T, rng *rand.Rand) {
-		expectMinimal(t, oracle.Random(rng, oracle.AnyKind(rng)), Options{Seed: new(rng.Uint64())})
+		plain := oracle.Random(rng, oracle.AnyKind(rng))
+		expectMinimal(t, plain, Options{Seed: new(rng.Uint64())})
+		// The exact route needs whole limbs, so this follows a plan.
+		expectMinimal(t, plain, Options{Seed: new(rng.Uint64()), MaxPrimeBits: 51})
 	})
 }
 
@@ -173,7 +176,7 @@ func TestHugeWitnessesAreShared(t *testing.T) {
 	if e := oracle.Must(Equivalent(t.Context(), a, squaring(40, "-3"), Options{})); e.Witness != nil || !e.Proven {
 		t.Errorf("an even power sees the sign: %+v", e)
 	}
-	if e := oracle.Must(Equivalent(t.Context(), a, squaring(40, "-3"), Options{MaxPrimeBits: 52})); e.Witness != nil || e.Proven {
+	if e := oracle.Must(Equivalent(t.Context(), a, squaring(40, "-3"), Options{MaxPrimeBits: 32})); e.Witness != nil || e.Proven {
 		t.Errorf("proven with small primes: %+v", e)
 	}
 }

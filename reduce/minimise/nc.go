@@ -3,6 +3,7 @@ package minimise
 import (
 	"context"
 	"errors"
+	"math"
 	"math/big"
 	"slices"
 
@@ -29,7 +30,7 @@ func (r *run) byNC(ctx context.Context, a *mta.Automaton) (*mta.Automaton, error
 	if err := limit.Check("states for the nc method", float64(a.States()), maxStatesNC); err != nil {
 		return nil, err
 	}
-	return r.lift(ctx, a.Integral(), r.Progress, (*system).solveNC, func(l lifted) (*mta.Automaton, error) {
+	return r.lift(ctx, a.Integral(), r.Progress, func(s *system, _ bool) image { return s.solveNC() }, func(l lifted) (*mta.Automaton, error) {
 		minimal, err := assemble(a, l)
 		if err != nil {
 			return nil, err
@@ -102,7 +103,8 @@ func (s *system) solveNC() image {
 		return image{}
 	}
 	s.prepare()
-	F, B := s.gram(s.leafRows(), transposed), s.gram(s.final, plain)
+	s.work += math.Pow(float64(s.n), 4)
+	F, B := s.gram(s.leafRows(s.leaves), transposed), s.gram(s.final, plain)
 	chosen := F.PickRows(s.independentRows(s.Product(F, B)))
 
 	Bt, pivotsB := s.echelonRows(B)
@@ -116,7 +118,7 @@ func (s *system) solveNC() image {
 
 	out := image{
 		pattern: pattern{ranks: []int{b, both.Rows}, pivots: slices.Concat(pivotsB, pivots)},
-		values:  s.words(s.Product(s.leafRows(), columns)),
+		values:  s.words(s.Product(s.leafRows(s.leaves), columns)),
 	}
 	for _, σ := range s.letters {
 		out.values = append(out.values, s.words(s.Product(basis, s.step(σ, plain, columns)))...)

@@ -42,6 +42,8 @@ type saturation struct {
 // after finishes what the sparse phase started.
 func (d *saturation) after(start *sparse.Space, closed bool) *space {
 	v := &space{n: d.length, sparse: start.Echelon}
+	d.work += entryWork * float64(start.Work())
+	d.rise(start.Height())
 	if closed || !d.begin(v) {
 		return v
 	}
@@ -51,13 +53,49 @@ func (d *saturation) after(start *sparse.Space, closed bool) *space {
 	return v
 }
 
-func (d *saturation) fromSeeds(seeds func() field.Matrix) *space {
+func (d *saturation) fromSeeds(insertSeeds func()) *space {
 	v := &space{n: d.length}
 	if d.begin(v) {
-		d.insert(d.seen(d.Transposed(seeds())))
+		insertSeeds()
 		d.run()
 	}
 	return v
+}
+
+// insertLeaves takes random combinations of them, if they are many.
+func (d *saturation) insertLeaves() {
+	if len(d.leaves) <= field.EchelonBatch {
+		d.insert(d.leafRows(d.leaves))
+		return
+	}
+	all := operator{rows: len(d.leaves), cols: d.n}
+	for i, σ := range d.leaves {
+		for _, e := range σ.w.entries {
+			all.entries = append(all.entries, field.Entry{Row: i, Col: e.Col, Value: e.Value})
+		}
+	}
+	most := max(field.Width, min(field.EchelonBatch, maxBranchEntries/len(d.leaves)))
+	d.drawUntilInside(field.Width, most, func(count int) field.Matrix {
+		return d.times(&all, transposed, d.Random(d.rng, len(d.leaves), count))
+	})
+}
+
+// drawUntilInside inserts random columns, ever more at once, until one is not new. It returns how many were.
+func (d *saturation) drawUntilInside(count, most int, draw func(count int) field.Matrix) (found int) {
+	for allNew := true; allNew && d.open(); count = max(field.Width, found) {
+		count = min(count, most)
+		taken := len(d.insert(d.seen(draw(count))))
+		allNew = taken == count
+		found += taken
+	}
+	return found
+}
+
+// rise notes that the forward space may now need trees that much higher.
+func (d *saturation) rise(levels int) {
+	if d.letter == transposed {
+		d.height += levels
+	}
 }
 
 func (d *saturation) begin(v *space) bool {
@@ -72,6 +110,9 @@ func (d *saturation) begin(v *space) bool {
 
 func (d *saturation) open() bool {
 	bytes := d.basis.Bytes() + d.rowBytes(d.waitingRows+workingRows)
+	if len(d.branches) > 0 {
+		bytes += d.basis.Bytes() / 2 // for a snapshot
+	}
 	if d.forward != nil {
 		bytes += d.forward.dense.Bytes()
 	}
@@ -90,7 +131,10 @@ func (d *saturation) run() {
 		if len(d.branches) == 0 || !d.open() {
 			break
 		}
-		found = len(d.insert(d.seen(d.drawBranches(min(most, max(field.Width, 2*found))))))
+		// Breadth first: all that the basis so far leads to comes before anything higher.
+		lower := d.basis.Snapshot()
+		found = d.drawUntilInside(2*found+field.Width, most, func(count int) field.Matrix { return d.drawBranches(lower, count) })
+		d.rise(min(found, 1))
 	}
 }
 
@@ -114,6 +158,7 @@ func (d *saturation) lifted(rows field.Matrix) field.Matrix {
 
 // insert adds rows to the space, and returns the indices of those that were new.
 func (d *saturation) insert(rows field.Matrix) []int {
+	d.work += float64(rows.Rows) * (2*float64(d.basis.Rank()+rows.Rows)*float64(len(d.basis.Free())) + termWork*d.terms)
 	taken := d.basis.Insert(rows)
 	if len(taken) > 0 && len(d.letters) > 0 {
 		if len(taken) < rows.Rows {
@@ -122,11 +167,7 @@ func (d *saturation) insert(rows field.Matrix) []int {
 		d.waiting = append(d.waiting, rows)
 		d.waitingRows += len(taken)
 	}
-	done := float64(d.basis.Rank()) / float64(2*d.n)
-	if d.letter == plain {
-		done += 0.5
-	}
-	d.progress(done)
+	d.report(d.letter, d.basis.Rank())
 	return taken
 }
 
@@ -174,6 +215,9 @@ func (d *saturation) closeUnderLetters(batch field.Matrix) {
 		count := min(want, most-found, field.EchelonBatch)
 		rows := d.images(d.Product(d.Random(d.rng, count, batch.Rows), batch))
 		taken := d.insert(d.runAhead(rows))
+		if len(taken) > 0 {
+			d.rise(1)
+		}
 		drawn, _ := slices.BinarySearch(taken, count)
 		closed = drawn < count
 		found += drawn
@@ -194,23 +238,24 @@ func (d *saturation) runAhead(rows field.Matrix) field.Matrix {
 	}
 	for last := rows.Slice(0, min(rows.Rows, field.Width)); rows.Rows < thinRows; {
 		last = d.images(last)
+		d.rise(1)
 		rows = rows.Append(last)
 	}
 	return rows
 }
 
-// drawBranches returns, as columns, random images under the symbols of arity 2 and more.
-func (d *saturation) drawBranches(count int) field.Matrix {
+// drawBranches returns, as columns, random images of a space under the symbols of arity 2 and more.
+func (d *saturation) drawBranches(lower *field.Echelon, count int) field.Matrix {
 	sum := d.Zero(d.n, count)
 	if d.letter == transposed {
-		u := d.combinations(d.basis, maxArity(d.branches), count)
+		u := d.combinations(lower, maxArity(d.branches), count)
 		for _, σ := range d.branches {
 			d.Add(sum, sum, d.times(&σ.w, transposed, d.scaled(d.onRows(u[0].PickRows(σ.children[0]), σ, u, 0))))
 		}
 		return sum
 	}
 	u := d.combinations(cmp.Or(d.forward, &space{}).dense, maxArity(d.branches), count)
-	φ := d.lifted(d.basis.Combine(d.Random(d.rng, count, d.basis.Rank())))
+	φ := d.lifted(lower.Combine(d.Random(d.rng, count, lower.Rank())))
 	for _, σ := range d.branches {
 		target := d.times(&σ.w, plain, φ)
 		for j := range σ.holes {

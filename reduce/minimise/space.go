@@ -71,10 +71,10 @@ func (s *system) budget() (sparse.Budget, bool) {
 func (s *system) forward() *space {
 	d := &saturation{system: s, letter: transposed, length: s.n}
 	if b, ok := s.budget(); ok {
-		start := sparse.Forward(sparse.NewRules(s.a, s.word(), false))
+		start := s.startSparse(transposed, s.word())
 		return d.after(start, start.Saturate(s.ctx, b, nil))
 	}
-	return d.fromSeeds(s.leafRows)
+	return d.fromSeeds(d.insertLeaves)
 }
 
 // backward returns the span of μ(c)·γ over the contexts whose subtrees lie in F, or anywhere
@@ -92,7 +92,7 @@ func (s *system) backward(F *space, quotient bool) *space {
 		start := sparse.Backward(sparse.NewRules(s.a, s.word(), true), cmp.Or(F, &space{}).sparse, quotient)
 		return d.after(start, start.Saturate(s.ctx, b, nil))
 	}
-	return d.fromSeeds(func() field.Matrix { return s.final })
+	return d.fromSeeds(func() { d.insert(d.seen(d.Transposed(d.final))) })
 }
 
 // densify gives v its dense form, if that fits.
@@ -143,6 +143,8 @@ func (s *system) rows(v *space) (rows []sparse.Vector) {
 	if !s.going() {
 		return nil
 	}
-	slices.SortFunc(rows, func(x, y sparse.Vector) int { return int(x[0].Col - y[0].Col) })
+	slices.SortFunc(rows, byPivot)
 	return rows
 }
+
+func byPivot(x, y sparse.Vector) int { return int(x[0].Col - y[0].Col) }

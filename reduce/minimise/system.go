@@ -8,6 +8,7 @@ import (
 
 	"github.com/acit/acit/internal/field"
 	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/par"
 	"github.com/acit/acit/internal/text"
 	"github.com/acit/acit/reduce/mta"
 )
@@ -24,12 +25,15 @@ type system struct {
 	a        *mta.Automaton
 	n        int
 	err      error
+	team     *par.Team
+	effort
 
 	// These are made by prepare, for dense work.
 	leaves, letters, branches []*symbol // of arity 0, 1, and more
 	final                     field.Matrix
 	mixed                     [2]*field.Mixed // the light letters, by side
 	light                     int
+	terms                     float64 // in the images of one vector
 }
 
 func (s *system) going() bool { return s.err == nil && s.ctx.Err() == nil }
@@ -40,6 +44,23 @@ func (s *system) holds(bytes float64) bool {
 		s.err = limit.CheckMemory("elimination on "+text.Plural(s.n, "state"), bytes, s.options.MaxMemory)
 	}
 	return s.going()
+}
+
+// report tells the progress. The forward space is the first half of a round.
+func (s *system) report(letter side, rank int) {
+	done := float64(rank) / float64(2*s.n)
+	if letter == plain {
+		done += 0.5
+	}
+	s.progress(done)
+}
+
+// transitions counts those with children.
+func transitions(a *mta.Automaton) (count float64) {
+	for _, σ := range a.Symbols() {
+		count += float64(σ.Len() * σ.Arity)
+	}
+	return count
 }
 
 // rowBytes is the memory of that many dense rows.
@@ -92,6 +113,7 @@ func (s *system) prepare() {
 	if s.final.Rows > 0 {
 		return
 	}
+	s.terms = transitions(s.a)
 	s.final = s.Zero(1, s.n)
 	for t := range s.a.Final().Transitions() {
 		s.Set(s.final, 0, int(t.To), integer(t))
@@ -240,10 +262,10 @@ func (s *system) hole(σ *symbol, u []field.Matrix, j int, φ field.Matrix) fiel
 	return s.times(&σ.holes[j], transposed, s.onRows(s.times(&σ.w, plain, φ), σ, u, j))
 }
 
-// leafRows returns μ(σ) for each leaf, as rows.
-func (s *system) leafRows() field.Matrix {
-	rows := s.Zero(len(s.leaves), s.n)
-	for i, σ := range s.leaves {
+// leafRows returns μ(σ) for some leaves, as rows.
+func (s *system) leafRows(leaves []*symbol) field.Matrix {
+	rows := s.Zero(len(leaves), s.n)
+	for i, σ := range leaves {
 		s.Load(rows.Slice(i, i+1), σ.w.entries)
 	}
 	return rows

@@ -45,7 +45,8 @@ func (s *system) shortestWord(below int) mta.Tree {
 	}
 	// Breadth first, the first vector that γ sees comes from a shortest such word.
 	seen, weighs := false, s.finalWeights()
-	F := sparse.Forward(sparse.NewRules(s.a, s.word(), false))
+	rules := sparse.NewRules(s.a, s.word(), false)
+	F := sparse.Forward(rules)
 	closed := F.Saturate(s.ctx, b, func(v sparse.Vector) bool {
 		seen = weighs(v)
 		return seen
@@ -54,7 +55,19 @@ func (s *system) shortestWord(below int) mta.Tree {
 	case closed:
 		return nil
 	case !seen:
-		return s.walkToWord(below)
+		// The basis has filled in, but a walk needs none.
+		length := 0
+		for u := range rules.Walk(s.rng) {
+			if length == below || !s.going() {
+				break
+			}
+			length++
+			if weighs(u) {
+				return s.walkToWord(length)
+			}
+			s.progress(float64(length) / float64(below))
+		}
+		return nil
 	}
 	var letters []string
 	for _, i := range F.LastWord() {
@@ -69,7 +82,7 @@ func (s *system) shortestWord(below int) mta.Tree {
 // walk visits the columns u_l = α·Π Σ_σ r_{σ,i}·μ(σ), for l below the bound, until one has
 // u_l·γ ≠ 0, and reports whether one has. The random r keep the words of length l from cancelling.
 func (s *system) walk(below int, visit func(u field.Matrix)) bool {
-	u := s.Transposed(s.leafRows())
+	u := s.Transposed(s.leafRows(s.leaves))
 	for l := 0; l < below && !u.IsZero() && s.going(); l++ {
 		if !s.Product(s.final, u).IsZero() {
 			return true
@@ -123,14 +136,12 @@ type forest struct {
 // not zero, or nil. It is Table 1 by heights, and finds each tuple of children
 // that leads out of the span from a random one that does.
 func (s *system) lowestTree(below int) mta.Tree {
+	if leaf := s.weightyLeaf(); leaf != nil || below <= 1 {
+		return leaf
+	}
 	s.prepare()
 	f := &forest{system: s, span: s.NewEchelon(s.n), vectors: s.Zero(0, s.n)}
-	leaves := s.leafRows()
-	for i, σ := range s.leaves {
-		if f.add(mta.Node{Symbol: σ.name}, leaves.Slice(i, i+1)) {
-			return f.nodes.Subtree(len(f.nodes) - 1)
-		}
-	}
+	f.addLeaves()
 	symbols := slices.Concat(s.letters, s.branches)
 	for h, lower := 1, 0; h < below && lower < len(f.nodes); h++ {
 		lower = len(f.nodes)
@@ -150,6 +161,53 @@ func (s *system) lowestTree(below int) mta.Tree {
 		}
 	}
 	return nil
+}
+
+// weightyLeaf returns the first leaf whose weight is not zero, or nil.
+func (s *system) weightyLeaf() mta.Tree {
+	γ := make([]*big.Int, s.n)
+	for t := range s.a.Final().Transitions() {
+		γ[t.To] = integer(t)
+	}
+	var sum, product big.Int
+	for _, σ := range s.a.Symbols() {
+		if σ.Arity > 0 {
+			continue
+		}
+		sum.SetInt64(0)
+		for t := range σ.Transitions() {
+			if γ[t.To] != nil {
+				sum.Add(&sum, product.Mul(γ[t.To], integer(t)))
+			}
+		}
+		if sum.Sign() != 0 {
+			return mta.Tree{{Symbol: σ.Name}}
+		}
+	}
+	return nil
+}
+
+// addLeaves takes them a batch at a time. Of those with one weight, the first for each state will do.
+func (f *forest) addLeaves() {
+	seen := make([]bool, f.n)
+	leaves := slices.DeleteFunc(slices.Clone(f.leaves), func(σ *symbol) bool {
+		if len(σ.w.entries) > 1 || new(big.Int).Mod(σ.w.entries[0].Value, f.Prime()).Sign() == 0 {
+			return false
+		}
+		repeats := seen[σ.w.entries[0].Col]
+		seen[σ.w.entries[0].Col] = true
+		return repeats
+	})
+	for batch := range slices.Chunk(leaves, field.EchelonBatch) {
+		if !f.holds(f.span.Bytes() + f.rowBytes(2*len(f.nodes)+workingRows)) {
+			return
+		}
+		rows := f.leafRows(batch)
+		for _, i := range f.span.Insert(rows) {
+			f.nodes = append(f.nodes, mta.Node{Symbol: batch[i].name})
+			f.vectors = f.vectors.Append(rows.Slice(i, i+1))
+		}
+	}
 }
 
 // among returns k random combinations of the rows, as columns.

@@ -1,6 +1,10 @@
 package sparse
 
 import (
+	"iter"
+	"math/rand/v2"
+	"slices"
+
 	"github.com/acit/acit/internal/field"
 	"github.com/acit/acit/reduce/mta"
 	"github.com/acit/acit/reduce/mta/weight"
@@ -37,6 +41,9 @@ func Residue(p field.Word, w weight.Weight) uint64 {
 		return p.Int(n)
 	}
 	x := w.Rat()
+	if x.IsInt() {
+		return p.Big(x.Num())
+	}
 	return p.Mul(p.Inverse(p.Big(x.Denom())), p.Big(x.Num()))
 }
 
@@ -99,3 +106,22 @@ func NewRules(a *mta.Automaton, p field.Word, backward bool) *Rules {
 }
 
 func (r *Rules) from(q int32) []rule { return r.rules[r.start[q]:r.start[q+1]] }
+
+// Walk returns the vectors α·Π Σ_σ r_{σ,i}·μ(σ) of a word automaton, one for each length from 0,
+// with random r. They end when one is zero, and each lasts until the next.
+func (r *Rules) Walk(rng *rand.Rand) iter.Seq[Vector] {
+	return func(yield func(Vector) bool) {
+		sum := accumulator{p: r.p, values: make([]uint64, r.n)}
+		factors := make([]uint64, len(r.slots))
+		for u := slices.Clone(r.seeds[0]); len(u) > 0 && yield(u); u = sum.take(u[:0]) {
+			for i := range factors {
+				factors[i] = rng.Uint64N(uint64(r.p))
+			}
+			for _, x := range u {
+				for _, step := range r.from(x.Col) {
+					sum.add(step.target, r.p.Mul(r.p.Mul(step.weight, x.Value), factors[step.slot]))
+				}
+			}
+		}
+	}
+}

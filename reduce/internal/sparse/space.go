@@ -29,6 +29,7 @@ type Space struct {
 
 	found   []Vector // as they were inserted
 	origins []origin
+	seeded  int
 	done    int // of those, how many have had their images inserted
 
 	images  images
@@ -37,7 +38,7 @@ type Space struct {
 }
 
 // An origin is the vector and the symbol that led to a new one.
-type origin struct{ parent, symbol int32 }
+type origin struct{ parent, symbol, height int32 }
 
 // Forward starts the span of μ(t) over all trees.
 func Forward(r *Rules) *Space {
@@ -70,11 +71,23 @@ func Backward(r *Rules, forward *Echelon, quotient bool) *Space {
 // Waiting returns the vectors whose images may be missing.
 func (s *Space) Waiting() []Vector { return s.found[s.done:] }
 
+// Height bounds that of the trees whose vectors span what has been found.
+func (s *Space) Height() int {
+	if len(s.origins) == 0 {
+		return 0
+	}
+	return int(s.origins[len(s.origins)-1].height)
+}
+
+// Work is the number of entries that have been touched.
+func (s *Space) Work() int { return s.work }
+
 // Saturate goes on until the space is closed, or until stop says so of a new vector or the
-// budget is spent. It reports whether the space is closed. Vectors come breadth first.
+// budget is spent. It reports whether the space is closed. Vectors come breadth first. It can
+// be called again, to go on.
 func (s *Space) Saturate(ctx context.Context, b Budget, stop func(Vector) bool) bool {
 	const checkEvery = 256
-	s.limit = b.Credit
+	s.limit = s.work + b.Credit
 	stopped := false
 	add := func(v Vector, from origin) {
 		if row := s.insert(s.seen(v)); row != nil {
@@ -83,8 +96,8 @@ func (s *Space) Saturate(ctx context.Context, b Budget, stop func(Vector) bool) 
 			stopped = stop != nil && stop(row)
 		}
 	}
-	for i := 0; i < len(s.rules.seeds) && !stopped; i++ {
-		add(s.rules.seeds[i], origin{-1, -1})
+	for ; s.seeded < len(s.rules.seeds) && !stopped; s.seeded++ {
+		add(s.rules.seeds[s.seeded], origin{-1, -1, 0})
 	}
 	within := func() bool {
 		return !stopped && s.work <= s.limit && s.entries+len(s.images.terms) <= b.Entries && (b.Rank < 0 || len(s.rows) < b.Rank)
@@ -97,7 +110,7 @@ func (s *Space) Saturate(ctx context.Context, b Budget, stop func(Vector) bool) 
 			if !within() {
 				return false
 			}
-			add(v, origin{int32(s.done), symbol})
+			add(v, origin{int32(s.done), symbol, s.origins[s.done].height + 1})
 		}
 	}
 	return !stopped

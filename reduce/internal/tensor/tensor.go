@@ -79,6 +79,27 @@ func (t Tensor) Map(ctx context.Context, children, target *Matrix, most Budget) 
 	return out.rotate(), nil
 }
 
+// Open multiplies the target by one matrix, and every child but one by another. It returns
+// the result with that child's axis last.
+func (t Tensor) Open(ctx context.Context, hole int, siblings, target *Matrix, most Budget) (Tensor, error) {
+	k := len(t.dims) - 1
+	t, err := t.contract(ctx, target, most)
+	for child := k - 1; child >= 0 && err == nil; child-- {
+		t = t.rotate()
+		if child != hole {
+			t, err = t.contract(ctx, siblings, most)
+		}
+	}
+	if err != nil {
+		return Tensor{}, err
+	}
+	// The first child is last now. Go on round, past the target.
+	for range (k + 1 - hole) % (k + 1) {
+		t = t.rotate()
+	}
+	return t, nil
+}
+
 // rotate moves the last axis to the front. A stable sort by that axis keeps the entries sorted.
 func (t Tensor) rotate() Tensor {
 	k := len(t.dims) - 1

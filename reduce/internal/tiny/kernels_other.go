@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package tiny
+
+var pack, tile, mix = packGo, tileGo, mixGo
