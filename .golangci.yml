@@ -43,6 +43,10 @@ linters:
             - {pkg: github.com/acit/acit/circuit, desc: automata know nothing of circuits}
             - {pkg: github.com/acit/acit/pit, desc: automata know nothing of circuits}
             - {pkg: github.com/acit/acit/reduce$, desc: data flows from automata to circuits}
+        checker:
+          files: ["${base-path}/reduce/certificate/*.go", "!$test"]
+          list-mode: strict
+          allow: [context, encoding/binary, errors, fmt, maps, math/big, slices, github.com/acit/acit/reduce/mta$]
         reduction:
           files: ["${base-path}/reduce/*.go", "!$test"]
           deny:

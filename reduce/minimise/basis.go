@@ -1,6 +1,7 @@
 package minimise
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/acit/acit/internal/field"
@@ -52,6 +53,38 @@ func WithBasis(ctx context.Context, a *mta.Automaton, o Options) (*mta.Automaton
 		basis.Backward = append(basis.Backward, backward)
 	}
 	return minimal, basis, nil
+}
+
+// Restrict returns a on its forward space, which is the first half of minimising it. New state j
+// stands for the j-th combination of old states.
+func Restrict(ctx context.Context, a *mta.Automaton, o Options) (*mta.Automaton, []Combination, error) {
+	return half(ctx, a, o, (*run).restrict, func(r *run) lifted { return r.forward })
+}
+
+// Divide is the second half, and gives a minimal automaton if a is a result of Restrict. New
+// state j holds the j-th combination of what the old states hold.
+func Divide(ctx context.Context, a *mta.Automaton, o Options) (*mta.Automaton, []Combination, error) {
+	return half(ctx, a, o, (*run).divide, func(r *run) lifted { return r.backward })
+}
+
+func half(ctx context.Context, a *mta.Automaton, o Options, step method, basis func(*run) lifted) (*mta.Automaton, []Combination, error) {
+	r, err := newRun(o)
+	if err := cmp.Or(err, checkNoParameters(a)); err != nil {
+		return nil, nil, err
+	}
+	a, err = step(r, ctx, a)
+	if err != nil {
+		return nil, nil, err
+	}
+	l := basis(r).orIdentity()
+	rows := make([]Combination, len(l.pivots))
+	for i := range rows {
+		rows[i] = Combination{}
+		for q, w := range l.entries(i) {
+			rows[i][mta.State(q)] = w
+		}
+	}
+	return a, rows, nil
 }
 
 // orIdentity writes out the basis of a space that is everything.

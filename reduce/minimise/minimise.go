@@ -35,10 +35,8 @@ func (r *run) byEchelon(ctx context.Context, a *mta.Automaton) (*mta.Automaton, 
 type method func(*run, context.Context, *mta.Automaton) (*mta.Automaton, error)
 
 func minimiseBy(ctx context.Context, a *mta.Automaton, o Options, method method) (*mta.Automaton, error) {
-	if len(a.Parameters()) > 0 {
-		err := fmt.Errorf("the minimal automaton depends on the values of %s: its weights would be quotients "+
-			"that some values leave undefined, though `mta dim` finds their number", strings.Join(a.Parameters(), ", "))
-		return nil, remedy.With(err, remedy.Values)
+	if err := checkNoParameters(a); err != nil {
+		return nil, err
 	}
 	r, err := newRun(o)
 	if err == nil {
@@ -51,6 +49,15 @@ func minimiseBy(ctx context.Context, a *mta.Automaton, o Options, method method)
 		return nil, fmt.Errorf("the minimal automaton is out of reach: %w; `mta dim` finds its dimension without it", err)
 	}
 	return a, err
+}
+
+func checkNoParameters(a *mta.Automaton) error {
+	if len(a.Parameters()) > 0 {
+		err := fmt.Errorf("the minimal automaton depends on the values of %s: its weights would be quotients "+
+			"that some values leave undefined, though `mta dim` finds their number", strings.Join(a.Parameters(), ", "))
+		return remedy.With(err, remedy.Values)
+	}
+	return nil
 }
 
 // restrict returns a on its forward space, with basis F: the automaton μ′ with

@@ -65,8 +65,9 @@ func (p planner) plan(order, height int) (prime.Plan, Confidence) {
 	nodesLog2 := math.Log2(2*n + 1)
 	goal := p.goal
 	if k > 1 {
-		// There is a minor for each height, and the Hankel matrix has one more.
-		nodesLog2 = math.Log2(n*k+2) + min(n, float64(height+2))*math.Log2(k) + 1
+		// Each level of a context brings at most k^(h+1) nodes. The 3k covers the tree in its hole,
+		// and the minors that show the forward space at each height.
+		nodesLog2 = math.Log2(n+3*k) + min(n, float64(height+1))*math.Log2(k)
 		// The height came from the rounds, so the error is a union over all that it might be.
 		goal.ErrorBits += bits.Len(uint(n))
 	}

@@ -12,9 +12,9 @@ import (
 const (
 	// runtimeBytes allows for Go's runtime and a small input.
 	runtimeBytes = 48 << 20
-	// largeHeap is the size from which the heap may grow by only largeGrowth per cent between
-	// collections. Such a heap is mostly matrices, which are quick to collect.
-	largeHeap, largeGrowth = 128 << 20, 25
+	// A heap of largeHeap bytes or more that is mostly matrices may grow by only smallGrowth per
+	// cent between collections. Matrices hold no pointers, so those are quick.
+	largeHeap, smallGrowth, usualGrowth = 128 << 20, 25, 100
 )
 
 // holdCollector keeps garbage within bounds. Left alone, the collector lets the heap grow to
@@ -28,13 +28,15 @@ func holdCollector() {
 	}
 }
 
-// watchHeap runs after each collection, until the heap is large.
+// watchHeap runs after each collection.
 func watchHeap(struct{}) {
-	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	metrics.Read(live)
-	if live[0].Value.Uint64() >= largeHeap {
-		debug.SetGCPercent(largeGrowth)
-		return
+	samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/heap:bytes"}}
+	metrics.Read(samples)
+	live, scanned := samples[0].Value.Uint64(), samples[1].Value.Uint64()
+	if live >= largeHeap && 3*scanned < live {
+		debug.SetGCPercent(smallGrowth)
+	} else {
+		debug.SetGCPercent(usualGrowth)
 	}
 	runtime.AddCleanup(new(*int), watchHeap, struct{}{})
 }

@@ -1,0 +1,154 @@
+package format
+
+import (
+	"encoding/binary"
+	"fmt"
+	"maps"
+	"math/big"
+	"slices"
+
+	"github.com/acit/acit/internal/field"
+	"github.com/acit/acit/reduce/certificate"
+	"github.com/acit/acit/reduce/internal/modular"
+	"github.com/acit/acit/reduce/mta"
+)
+
+// Lean's kernel evaluates lazily, and would work out a shared value again and again. So the file
+// lists every vector on the way, and the checker only confirms each from those before it.
+
+// check writes a lemma that the kernel proves by evaluation.
+func (w *leanWriter) check(name, format string, args ...any) {
+	w.printf("theorem %s : Checker.%s = true := by decide +kernel\n", name, fmt.Sprintf(format, args...))
+}
+
+// equivalence ends in the lemma "same", about A and the other automaton.
+func (w *leanWriter) equivalence(c *certificate.Certificate, a, b *mta.Automaton, other string) {
+	w.printf("/-! The certificate follows. You need not read on until the theorem at the end. -/\n\n")
+	w.automaton("C", c.Common)
+	w.columns("X", c.Left, a.States())
+	w.columns("Y", c.Right, b.States())
+	w.check("left", "simulates %s %s X", w.onTrees("C"), w.onTrees("A"))
+	w.check("right", "simulates %s %s Y", w.onTrees("C"), w.onTrees(other))
+	w.printf("theorem same : ∀ t, %s.weight t = %s.weight t := Checker.equivalent left right\n\n", w.onTrees("A"), w.onTrees(other))
+}
+
+func (w *leanWriter) columns(name string, entries []certificate.Entry, n int) {
+	columns := make([][]string, n)
+	for _, e := range entries {
+		columns[e.Col] = append(columns[e.Col], fmt.Sprintf("(%d, %s)", e.Row, e.Value.RatString()))
+	}
+	w.printf("def %s : List (List (Nat × Rat)) := %s\n\n", name,
+		list(columns, ",\n  ", func(column []string) string { return list(column, ", ", asIs) }))
+}
+
+// trees writes the modulus and the nodes.
+func (w *leanWriter) trees(c *certificate.Certificate, automata ...*mta.Automaton) {
+	inverses := map[string]bool{}
+	for _, a := range automata {
+		for _, σ := range append(slices.Clip(a.Symbols()), a.Final()) {
+			for t := range σ.Transitions() {
+				if x := t.Weight.Rat(); !x.IsInt() {
+					inverses[fmt.Sprintf("(%v, %v)", x.Denom(), new(big.Int).ModInverse(x.Denom(), big.NewInt(c.Prime)))] = true
+				}
+			}
+		}
+	}
+	w.printf("def modulus : Checker.Modulus := ⟨%d, %s⟩\n\n", c.Prime, list(slices.Sorted(maps.Keys(inverses)), ", ", asIs))
+	w.printf("def nodes : Checker.Nodes := %s\n\n", list(c.Trees, ", ", func(n mta.Node) string {
+		return fmt.Sprintf("(%d, %s)", w.numberOf(n.Symbol, len(n.Children)), numbers(n.Children))
+	}))
+}
+
+// vectors writes each as one number, with 32 bits to a state.
+func (w *leanWriter) vectors(name string, vectors []modular.Vector) {
+	w.printf("def %s : List Nat := %s\n\n", name, list(vectors, ",\n  ", func(v modular.Vector) string {
+		var digits []byte
+		for _, x := range slices.Backward(v) {
+			digits = binary.BigEndian.AppendUint32(digits, uint32(x))
+		}
+		return "0x" + new(big.Int).SetBytes(digits).Text(16)
+	}))
+}
+
+func (w *leanWriter) difference(c *certificate.Certificate, a, b *mta.Automaton) {
+	w.printf("/-! The certificate follows. You need not read on until the theorem at the end. -/\n\n")
+	w.trees(c, a, b)
+	w.vectors("V", modular.Reduce(a, c.Prime).Trees(c.Trees))
+	w.vectors("W", modular.Reduce(b, c.Prime).Trees(c.Trees))
+	w.check("apart", "separates modulus %s %s nodes V W", w.onTrees("A"), w.onTrees("B"))
+	proof := "Checker.different apart"
+	if w.isWord {
+		proof = "Checker.different_words (" + proof + ")"
+	}
+	w.printf("\n")
+	w.theorem("`A` and `B` give some %s different weights.", "∃ %[1]s, A.weight %[1]s ≠ B.weight %[1]s", proof)
+}
+
+func (w *leanWriter) dimension(c *certificate.Certificate) {
+	m := modular.Reduce(c.Minimal, c.Prime)
+	trees := m.Trees(c.Trees)
+	contexts := []modular.Vector{m.Final}[:min(m.N, 1)]
+	for _, s := range c.Contexts {
+		var axes []modular.Vector
+		for _, sibling := range s.Siblings {
+			axes = append(axes, trees[sibling])
+		}
+		axes = append(slices.Insert(axes, s.Hole, nil), contexts[s.Parent])
+		contexts = append(contexts, m.Open(m.Symbol(s.Symbol, len(s.Siblings)+1), s.Hole, axes))
+	}
+	block := make([]modular.Vector, m.N)
+	for j, tree := range trees {
+		for _, context := range contexts {
+			block[j] = append(block[j], m.Dot(context, tree))
+		}
+	}
+
+	w.trees(c, c.Minimal)
+	w.printf("def steps : List Checker.Step := %s\n\n", list(c.Contexts, ", ", func(s certificate.Context) string {
+		return fmt.Sprintf("⟨%d, %d, %s, %s⟩", s.Parent, w.numberOf(s.Symbol, len(s.Siblings)+1),
+			numbers(s.Siblings[:s.Hole]), numbers(s.Siblings[s.Hole:]))
+	}))
+	w.vectors("V", trees)
+	w.vectors("W", contexts)
+	w.vectors("H", block)
+	w.vectors("G", dual(block, c.Prime))
+	M := w.onTrees("M")
+	w.check("trees", "reaches modulus %s nodes V", M)
+	w.check("contexts", "observes modulus %s V steps W", M)
+	w.check("block", "inverts modulus.p %s.states V W H G", M)
+	w.printf("\n")
+
+	_, structure := w.kind()
+	agrees := "(h t)"
+	if w.isWord {
+		agrees = "(Checker.on_words.mpr h t)"
+	}
+	w.theorem(
+		fmt.Sprintf("The automaton `M`, with %d states, gives every %%s the same weight as `A`. No automaton with fewer does.", m.N),
+		fmt.Sprintf("M.states = %d ∧ (∀ %%[1]s, A.weight %%[1]s = M.weight %%[1]s) ∧\n"+
+			"    ∀ D : %s, (∀ %%[1]s, D.weight %%[1]s = A.weight %%[1]s) → %[1]d ≤ D.states", m.N, structure),
+		fmt.Sprintf("⟨rfl, %s, fun D h =>\n    Checker.least trees (by decide +kernel) contexts block %s fun t => %s.trans (same t)⟩",
+			w.toWords("same"), w.onTrees("D"), agrees))
+}
+
+// dual returns the vectors whose inner products with these are the identity matrix.
+func dual(vectors []modular.Vector, p int64) []modular.Vector {
+	n := len(vectors)
+	f := field.New(big.NewInt(p), nil)
+	both := f.Zero(n, 2*n) // the vectors as columns, beside the identity
+	for j, v := range vectors {
+		for i, x := range v {
+			f.SetWord(both, i, j, x)
+		}
+		f.SetWord(both, j, n+j, 1)
+	}
+	e := f.NewEchelon(2 * n)
+	e.Insert(both)
+	rows := make([]modular.Vector, n)
+	for i, pivot := range e.Pivots() {
+		for j := range n {
+			rows[pivot] = append(rows[pivot], f.Word(e.Rest(), i, j))
+		}
+	}
+	return rows
+}

@@ -1,0 +1,165 @@
+package prove
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/acit/acit/internal/field"
+	"github.com/acit/acit/reduce/certificate"
+	"github.com/acit/acit/reduce/internal/modular"
+	"github.com/acit/acit/reduce/mta"
+)
+
+// findBlock gives c as many trees and contexts as m has states, each with independent vectors.
+// It reports false if the prime was unlucky.
+func findBlock(ctx context.Context, m *modular.Automaton, c *certificate.Certificate) bool {
+	c.Trees = nil
+	c.Contexts = nil
+	rng := rand.New(rand.NewPCG(m.P, 0))
+	axes := 1
+	for _, σ := range m.Symbols {
+		axes = max(axes, σ.Arity+1)
+	}
+
+	trees := newPool(m, rng, axes)
+	for before := -1; before < len(trees.vectors) && ctx.Err() == nil; {
+		before = len(trees.vectors)
+		for _, σ := range m.Symbols {
+			trees.close(ctx, σ, σ.Arity, slices.Repeat([]*pool{trees}, σ.Arity+1), func(chosen []int) {
+				c.Trees = append(c.Trees, mta.Node{Symbol: σ.Name, Children: chosen[:σ.Arity]})
+			})
+		}
+	}
+
+	contexts := newPool(m, rng, axes)
+	if contexts.leaving(m.Final) != nil {
+		contexts.add(m.Final)
+	}
+	for before := 0; before < len(contexts.vectors) && ctx.Err() == nil; {
+		before = len(contexts.vectors)
+		for _, σ := range m.Symbols {
+			pools := append(slices.Repeat([]*pool{trees}, σ.Arity), contexts)
+			for hole := range σ.Arity {
+				contexts.close(ctx, σ, hole, pools, func(chosen []int) {
+					siblings := slices.Concat(chosen[:hole], chosen[hole+1:σ.Arity])
+					c.Contexts = append(c.Contexts, certificate.Context{Parent: chosen[σ.Arity], Symbol: σ.Name, Hole: hole, Siblings: siblings})
+				})
+			}
+		}
+	}
+	return len(trees.vectors) == m.N && len(contexts.vectors) == m.N
+}
+
+// A pool has independent vectors, of trees or of contexts.
+type pool struct {
+	*modular.Automaton
+	rng     *rand.Rand
+	vectors []modular.Vector
+	// mixed has a random combination of them for each axis of a symbol.
+	mixed []modular.Vector
+	// basis spans the same. A row starts with a 1 at its pivot, and is 0 at the earlier pivots.
+	basis [][]entry
+}
+
+type entry struct{ state, value uint32 }
+
+func newPool(m *modular.Automaton, rng *rand.Rand, axes int) *pool {
+	p := &pool{Automaton: m, rng: rng}
+	for range axes {
+		p.mixed = append(p.mixed, make(modular.Vector, m.N))
+	}
+	return p
+}
+
+// close adds the vectors that a symbol gives along one axis, for as long as they are new. The
+// other axes take vectors from their pools. Random combinations show whether any choice gives a
+// new one, and the symbol is linear in each axis, so they can then be replaced one at a time.
+func (p *pool) close(ctx context.Context, σ *modular.Symbol, axis int, pools []*pool, record func(chosen []int)) {
+	for len(p.vectors) < p.N && ctx.Err() == nil {
+		vectors := make([]modular.Vector, len(pools))
+		for j, from := range pools {
+			vectors[j] = from.mixed[j]
+		}
+		rest := p.leaving(p.Open(σ, axis, vectors))
+		if rest == nil {
+			return
+		}
+		vectors[axis] = p.functional(rest)
+		chosen := make([]int, len(pools))
+		for j, from := range pools {
+			if j == axis {
+				continue
+			}
+			wanted := p.Open(σ, j, vectors)
+			chosen[j] = from.firstSeenBy(wanted)
+			vectors[j] = from.vectors[chosen[j]]
+		}
+		p.add(p.Open(σ, axis, vectors))
+		record(chosen)
+	}
+}
+
+// firstSeenBy returns the first vector whose inner product with φ is not zero.
+func (p *pool) firstSeenBy(φ modular.Vector) int {
+	support := entriesOf(φ)
+	return slices.IndexFunc(p.vectors, func(v modular.Vector) bool { return p.dot(support, v) != 0 })
+}
+
+func entriesOf(v modular.Vector) (entries []entry) {
+	for q, x := range v {
+		if x != 0 {
+			entries = append(entries, entry{uint32(q), uint32(x)})
+		}
+	}
+	return entries
+}
+
+func (p *pool) dot(entries []entry, v modular.Vector) (sum uint64) {
+	for _, e := range entries {
+		if x := v[e.state]; x != 0 {
+			sum = (sum + uint64(e.value)*x) % p.P
+		}
+	}
+	return sum
+}
+
+// leaving returns what the basis leaves of v, or nil if that is zero.
+func (p *pool) leaving(v modular.Vector) []entry {
+	v = slices.Clone(v)
+	for _, row := range p.basis {
+		if factor := p.P - v[row[0].state]; factor != p.P {
+			for _, e := range row {
+				v[e.state] = (v[e.state] + factor*uint64(e.value)) % p.P
+			}
+		}
+	}
+	return entriesOf(v)
+}
+
+// functional returns one that is zero on the pool, and not on a vector that left this rest.
+func (p *pool) functional(rest []entry) modular.Vector {
+	φ := make(modular.Vector, p.N)
+	φ[rest[0].state] = 1
+	for _, row := range slices.Backward(p.basis) {
+		φ[row[0].state] = (p.P - p.dot(row[1:], φ)) % p.P
+	}
+	return φ
+}
+
+// add takes a vector that is new.
+func (p *pool) add(v modular.Vector) {
+	row := p.leaving(v)
+	inverse := field.Word(p.P).Inverse(uint64(row[0].value))
+	for i, e := range row {
+		row[i].value = uint32(uint64(e.value) * inverse % p.P)
+	}
+	p.basis = append(p.basis, row)
+	p.vectors = append(p.vectors, v)
+	for _, mixed := range p.mixed {
+		factor := 1 + p.rng.Uint64N(p.P-1)
+		for _, e := range entriesOf(v) {
+			mixed[e.state] = (mixed[e.state] + factor*uint64(e.value)) % p.P
+		}
+	}
+}
