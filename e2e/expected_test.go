@@ -36,6 +36,9 @@ func eachExpected(t *testing.T, dir string) {
 			s.exits(0, "mta minimise %s -o min.json", file)
 			s.says(0, fmt.Sprintf(`"states":%d,"dimension":%[1]d,`, dimension), "mta dim --json min.json")
 			s.says(0, "equivalent", "mta equiv %s min.json", file)
+			if !strings.Contains(s.exits(0, "mta convert %s", file).stdout, `"parameters"`) {
+				s.certifies(file, dimension)
+			}
 			const generic = "mta2acit --construction generic -d %d %s | pit check"
 			s.says(0, "zero: an equivalent automaton", generic, dimension, file)
 			if dimension > 0 {

@@ -16,6 +16,9 @@ import (
 // Lean's kernel evaluates lazily, and would work out a shared value again and again. So the file
 // lists every vector on the way, and the checker only confirms each from those before it.
 
+// The widths of an entry in a packed vector, in bytes: as data, and with room for sums of products.
+const narrow, wide = 4, 12
+
 // check writes a lemma that the kernel proves by evaluation.
 func (w *leanWriter) check(name, format string, args ...any) {
 	w.printf("theorem %s : Checker.%s = true := by decide +kernel\n", name, fmt.Sprintf(format, args...))
@@ -59,11 +62,12 @@ func (w *leanWriter) trees(c *certificate.Certificate, automata ...*mta.Automato
 	}))
 }
 
-// vectors writes each as one number, with 32 bits to a state.
-func (w *leanWriter) vectors(name string, vectors []modular.Vector) {
+// vectors writes each as one number, with that many bytes to an entry.
+func (w *leanWriter) vectors(name string, width int, vectors []modular.Vector) {
 	w.printf("def %s : List Nat := %s\n\n", name, list(vectors, ",\n  ", func(v modular.Vector) string {
 		var digits []byte
 		for _, x := range slices.Backward(v) {
+			digits = append(digits, make([]byte, width-narrow)...)
 			digits = binary.BigEndian.AppendUint32(digits, uint32(x))
 		}
 		return "0x" + new(big.Int).SetBytes(digits).Text(16)
@@ -73,8 +77,8 @@ func (w *leanWriter) vectors(name string, vectors []modular.Vector) {
 func (w *leanWriter) difference(c *certificate.Certificate, a, b *mta.Automaton) {
 	w.printf("/-! The certificate follows. You need not read on until the theorem at the end. -/\n\n")
 	w.trees(c, a, b)
-	w.vectors("V", modular.Reduce(a, c.Prime).Trees(c.Trees))
-	w.vectors("W", modular.Reduce(b, c.Prime).Trees(c.Trees))
+	w.vectors("V", narrow, modular.Reduce(a, c.Prime).Trees(c.Trees))
+	w.vectors("W", narrow, modular.Reduce(b, c.Prime).Trees(c.Trees))
 	w.check("apart", "separates modulus %s %s nodes V W", w.onTrees("A"), w.onTrees("B"))
 	proof := "Checker.different apart"
 	if w.isWord {
@@ -97,9 +101,11 @@ func (w *leanWriter) dimension(c *certificate.Certificate) {
 		contexts = append(contexts, m.Open(m.Symbol(s.Symbol, len(s.Siblings)+1), s.Hole, axes))
 	}
 	block := make([]modular.Vector, m.N)
-	for j, tree := range trees {
-		for _, context := range contexts {
-			block[j] = append(block[j], m.Dot(context, tree))
+	byState := make([]modular.Vector, m.N)
+	for _, tree := range trees {
+		for i, context := range contexts {
+			block[i] = append(block[i], m.Dot(context, tree))
+			byState[i] = append(byState[i], tree[i])
 		}
 	}
 
@@ -108,14 +114,16 @@ func (w *leanWriter) dimension(c *certificate.Certificate) {
 		return fmt.Sprintf("⟨%d, %d, %s, %s⟩", s.Parent, w.numberOf(s.Symbol, len(s.Siblings)+1),
 			numbers(s.Siblings[:s.Hole]), numbers(s.Siblings[s.Hole:]))
 	}))
-	w.vectors("V", trees)
-	w.vectors("W", contexts)
-	w.vectors("H", block)
-	w.vectors("G", dual(block, c.Prime))
+	w.vectors("V", narrow, trees)
+	w.vectors("W", narrow, contexts)
+	w.vectors("H", narrow, block)
+	w.vectors("G", narrow, inverse(block, c.Prime))
+	w.vectors("packedV", wide, byState)
+	w.vectors("packedH", wide, block)
 	M := w.onTrees("M")
 	w.check("trees", "reaches modulus %s nodes V", M)
 	w.check("contexts", "observes modulus %s V steps W", M)
-	w.check("block", "inverts modulus.p %s.states V W H G", M)
+	w.check("block", "inverts modulus.p %s.states V W H G packedV packedH", M)
 	w.printf("\n")
 
 	_, structure := w.kind()
@@ -131,14 +139,14 @@ func (w *leanWriter) dimension(c *certificate.Certificate) {
 			w.toWords("same"), w.onTrees("D"), agrees))
 }
 
-// dual returns the vectors whose inner products with these are the identity matrix.
-func dual(vectors []modular.Vector, p int64) []modular.Vector {
+// inverse returns the rows of the inverse of a matrix.
+func inverse(vectors []modular.Vector, p int64) []modular.Vector {
 	n := len(vectors)
 	f := field.New(big.NewInt(p), nil)
-	both := f.Zero(n, 2*n) // the vectors as columns, beside the identity
+	both := f.Zero(n, 2*n) // the matrix, beside the identity
 	for j, v := range vectors {
 		for i, x := range v {
-			f.SetWord(both, i, j, x)
+			f.SetWord(both, j, i, x)
 		}
 		f.SetWord(both, j, n+j, 1)
 	}
