@@ -25,7 +25,7 @@ mta dim a.json
 mta minimise a.json > small.json
 mta equiv a.json small.json`,
 	Subcommands: []*cli.Command{
-		dim, minimiseCommand, dfaoCommand, equiv, proveCommand, verify, eval, sum, diff, product, convert, generate, guessCommand, fit,
+		dim, minimiseCommand, dfaoCommand, equiv, proveCommand, verify, eval, sum, diff, product, convert, generate, guessCommand, fit, realiseCommand,
 		gadget,
 	},
 }
