@@ -15,11 +15,23 @@ const (
 	WalnutAutomaton = "walnut-automaton"
 	Timbuk          = "timbuk"
 	Tiburon         = "tiburon"
+	NLTK            = "nltk"
+	PRISM           = "prism"
+	Storm           = "storm"
+	DRN             = "drn"
+	// Labels go with a file of PRISM or Storm.
+	Labels = "labels"
 )
 
 // Kind returns the kind of the text.
 func Kind(src string) string {
 	src = strings.TrimSpace(src)
+	if strings.HasPrefix(src, "#DECLARATION") {
+		return Labels
+	}
+	if strings.HasPrefix(src, "# Transitions (") {
+		return PRISM
+	}
 	for src != "" && (src[0] == '#' || src[0] == '%' || strings.HasPrefix(src, "//")) {
 		_, src, _ = strings.Cut(src, "\n")
 		src = strings.TrimSpace(src)
@@ -73,6 +85,11 @@ func startsGrammar(src string) bool {
 
 // signs are tried in order: first what a file starts with, then what it holds.
 var signs = []struct{ kind, pattern string }{
+	{DRN, `^@(type|value_type|parameters)\b`},
+	{Storm, `^(?i:dtmc|ctmc|mdp|ma)\s+\d+[ \t]+\d`},
+	{PRISM, `^\d+([ \t]+\d+){1,3}[ \t]*\n\s*(#.*\n\s*)*(\d+|-)[ \t]+(\d+[ \t]+[-\d.\[][^>\n]*(\n|$)|[\d.]+:)`},
+	{Labels, `^0="`},
+	{NLTK, `^[\pL\pN_/][^\s(]*(\[[^\n]*\])?[ \t]*->([^(#\n'"]|'[^'\n]*'|"[^"\n]*")*(\n|$)`},
 	{Walnut, `^(with\s*\(|\(\*)`},
 	{WalnutAutomaton, `^([ml]sd_|(?i:true|false)\s*$)`},
 	{WalnutAutomaton, `^[\w \t]+\n\s*\d+\s+[\d*\s-]+->\s*\d+\s*/`},

@@ -55,6 +55,9 @@ func open(r io.Reader, stream bool) (*Reader, error) {
 			head, err = t.from(z)
 		}
 	}
+	if err == nil && isTar(head) { // as Storm's compressed files are
+		head, err = t.from(&tarFile{in: t.in})
+	}
 	if e := wideEncoding(head); err == nil && e != nil {
 		t.utf8 = true
 		head, err = t.from(e.NewDecoder().Reader(t.in))

@@ -36,6 +36,18 @@ func Tools(t testing.TB, names ...string) {
 	}
 }
 
+// Python returns an interpreter that has this module. Debian's may not be the first on the PATH.
+func Python(t testing.TB, module string) string {
+	t.Helper()
+	for _, python := range []string{"python3", "/usr/bin/python3"} {
+		if exec.CommandContext(t.Context(), python, "-c", "import "+module).Run() == nil {
+			return python
+		}
+	}
+	missing(t, "Python's module "+module)
+	return ""
+}
+
 // Corpus returns the folder of other people's automata.
 func Corpus(t testing.TB) string {
 	t.Helper()

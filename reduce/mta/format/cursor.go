@@ -20,7 +20,9 @@ type cursor struct {
 	comment func(s string) int
 	// lines says that ends of lines matter, and are not skipped as spaces.
 	lines bool
-	err   error
+	// decimals, if set, sees each weight as it was written.
+	decimals *decimals
+	err      error
 }
 
 // lineComment makes comments of lines' rests after one of these characters.
@@ -137,7 +139,7 @@ func (c *cursor) number(stops string) weight.Weight {
 	if err != nil {
 		return weight.Weight{}
 	}
-	return weight.FromRat(x)
+	return c.decimals.see(weight.FromRat(x))
 }
 
 // nextLine skips empty lines, and reports whether there is another.

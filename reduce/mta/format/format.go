@@ -1,5 +1,5 @@
 // Package format reads and writes automata: our JSON, and the files of Walnut,
-// Timbuk and Tiburon. docs/formats.md describes them.
+// Timbuk, Tiburon, NLTK, PRISM and Storm. docs/formats.md describes them.
 package format
 
 import (
@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"math/big"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -18,8 +20,7 @@ import (
 
 // Options say how to read a file. The zero value suits most.
 type Options struct {
-	// From is json, walnut, walnut-automaton, timbuk or tiburon. If it is
-	// empty, the content decides.
+	// From is one of the [Formats]. If it is empty, the content decides.
 	From string
 	// Count is the tape of a Walnut automaton to sum out, from 1, or 0 for
 	// none. Other formats ignore it.
@@ -27,7 +28,18 @@ type Options struct {
 	// Numeration is that of a file of Walnut's matrices, which does not name its own, such
 	// as "lsd_2". It decides which end of a numeral is padded. Other formats ignore it.
 	Numeration string
+	// Labels are those of a Markov chain whose file has only its transitions.
+	Labels *Labels
+	// Observe lists the labels of a Markov chain that show in its letters, separated by commas.
+	// If it is empty, all show but "init" and "deadlock".
+	Observe string
+	// Symbol picks the part of a nonterminal's name that shows in the trees of an NLTK grammar.
+	Symbol *regexp.Regexp
+	// Rationalise, if set, is the relative distance within which a decimal is replaced by a
+	// much simpler fraction. That changes the question.
+	Rationalise *big.Rat
 
+	decimals    *decimals
 	alsoCounted *[]int // behind a pointer, so that Options can be compared
 }
 
@@ -72,7 +84,8 @@ func (f *File) warnf(format string, args ...any) {
 
 var readers = map[string]func(src string, o Options) (*File, error){
 	sniff.JSON: readJSON, sniff.Walnut: readWalnut, sniff.WalnutAutomaton: readWalnutAutomaton,
-	sniff.Timbuk: readTimbuk, sniff.Tiburon: readTiburon,
+	sniff.Timbuk: readTimbuk, sniff.Tiburon: readTiburon, sniff.NLTK: readNLTK,
+	sniff.PRISM: readPRISM, sniff.Storm: readStorm, sniff.DRN: readDRN,
 }
 
 // Formats returns the names that Options.From takes.
@@ -100,15 +113,19 @@ func Read(r io.Reader, o Options) (*File, error) {
 		err = errors.New(
 			"this is a circuit, not an automaton: decide it with `pit check`, or turn it into an automaton with `acit2mta`",
 		)
+	case kind == sniff.Labels:
+		err = errors.New("these are the labels of a Markov chain; give the file of its transitions, which ends in .tra")
 	case kind == sniff.Unknown:
 		err = fmt.Errorf("this is not an automaton in a known format (%s)", strings.Join(names, ", "))
 		err = remedy.With(err, remedy.Format)
 	default:
+		o.decimals = &decimals{tolerance: o.Rationalise}
 		f, err := readers[kind](src, o)
 		if err != nil {
 			return nil, err
 		}
 		f.Format = kind
+		o.decimals.report(f)
 		return f, nil
 	}
 	return nil, text.Wrap(1, 0, err)

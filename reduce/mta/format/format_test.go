@@ -150,6 +150,24 @@ func FuzzWalnut(f *testing.F) {
 func FuzzWalnutAutomaton(f *testing.F) { fuzz(f, "walnut-automaton", "less.txt") }
 func FuzzTimbuk(f *testing.F)          { fuzz(f, "timbuk", "runs.timbuk") }
 func FuzzTiburon(f *testing.F)         { fuzz(f, "tiburon", "grammar.rtg") }
+func FuzzNLTK(f *testing.F)            { fuzz(f, "nltk", "../split.pcfg") }
+func FuzzPRISM(f *testing.F)           { fuzz(f, "prism", "../chains/coin.tra") }
+func FuzzStorm(f *testing.F)           { fuzz(f, "storm", "../chains/coin-storm.tra") }
+func FuzzDRN(f *testing.F)             { fuzz(f, "drn", "../chains/biased.drn") }
+func FuzzLabels(f *testing.F) {
+	f.Add("0=\"init\" 1=\"a\"\n0: 0 1\n")
+	f.Add("#DECLARATION\ninit a\n#END\n0 init a\n")
+	f.Fuzz(func(t *testing.T, src string) {
+		labels, err := format.ReadLabels(strings.NewReader(src))
+		if err != nil {
+			return
+		}
+		read, err := format.Read(strings.NewReader("dtmc\n0 1 1\n"), format.Options{Labels: labels})
+		if err == nil && read.Automaton.States() != 2 {
+			t.Errorf("labels have changed the chain to %d states", read.Automaton.States())
+		}
+	})
+}
 func FuzzAnyFormat(f *testing.F) {
 	fuzz(f, "", "names.json", "padded.m", "less.txt", "runs.timbuk", "grammar.rtg")
 }

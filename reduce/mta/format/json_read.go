@@ -30,9 +30,10 @@ type jsonReader struct {
 	seen     map[*mta.Table]bool
 }
 
-func readJSON(src string, _ Options) (*File, error) {
+func readJSON(src string, o Options) (*File, error) {
 	r := &jsonReader{jsonText: newJSONText(src), seen: map[*mta.Table]bool{}}
 	r.weights = map[string]weight.Weight{}
+	r.decimals = o.decimals
 	r.checkJSON()
 	if r.err != nil {
 		return nil, r.err
@@ -151,7 +152,7 @@ func (r *jsonReader) weight(v jsonValue) weight.Weight {
 	}
 	w, ok := r.weights[written]
 	if ok {
-		return w
+		return r.decimals.see(w)
 	}
 	w, err := weight.Parse(written)
 	if err != nil {
@@ -160,7 +161,7 @@ func (r *jsonReader) weight(v jsonValue) weight.Weight {
 	if len(r.weights) < maxSharedWeights {
 		r.weights[written] = w
 	}
-	return w
+	return r.decimals.see(w)
 }
 
 // maxSharedWeights is far more than the distinct weights of most models.

@@ -30,9 +30,9 @@ type grammarReader struct {
 	subterms map[string]mta.State
 }
 
-func readTiburon(src string, _ Options) (*File, error) {
+func readTiburon(src string, o Options) (*File, error) {
 	r := &grammarReader{
-		cursor:   cursor{src: src, comment: lineComment("%"), lines: true},
+		cursor:   cursor{src: src, comment: lineComment("%"), lines: true, decimals: o.decimals},
 		b:        mta.NewBuilder(0),
 		isLeft:   map[label]bool{},
 		bare:     map[ranked]bool{},

@@ -46,7 +46,7 @@ type tapesReader struct {
 
 func readWalnutAutomaton(src string, o Options) (*File, error) {
 	r := &tapesReader{
-		cursor: cursor{src: src, comment: lineComment("#"), lines: true},
+		cursor: cursor{src: src, comment: lineComment("#"), lines: true, decimals: o.decimals},
 		b:      mta.NewBuilder(0),
 		states: map[int]mta.State{},
 		final:  vector{},

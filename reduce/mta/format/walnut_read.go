@@ -46,7 +46,7 @@ func walnutComment(s string) int {
 }
 
 func readWalnut(src string, o Options) (*File, error) {
-	r := &walnutReader{cursor: cursor{src: src, comment: walnutComment}, values: map[string]*walnutMatrix{}}
+	r := &walnutReader{cursor: cursor{src: src, comment: walnutComment, decimals: o.decimals}, values: map[string]*walnutMatrix{}}
 	for r.rest() != "" {
 		r.statement()
 	}

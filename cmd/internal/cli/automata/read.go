@@ -7,6 +7,8 @@ import (
 	"io"
 	"maps"
 	"math/big"
+	"os"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -26,7 +28,8 @@ type Source struct {
 	options     format.Options
 	tapes       []int
 	numerations []string
-	reordered   bool // some file had tapes for --tapes
+	labels      []string // one for all the files, or one for each
+	reordered   bool     // some file had tapes for --tapes
 	at          map[string]*big.Rat
 }
 
@@ -39,6 +42,14 @@ func NewSource(flags *pflag.FlagSet) *Source {
 	flags.StringArrayVar(&s.numerations, "numeration", nil,
 		"the `NAMES` of Walnut's numerations, such as lsd_2: one for all tapes, or one for each")
 	flags.IntSliceVar(&s.tapes, "tapes", nil, "put the tapes that are left in this `ORDER`, such as 2,1")
+	flags.StringArrayVar(&s.labels, "labels", nil, "read a Markov chain's labels from `FILE`, and not from the .lab beside it")
+	flags.Func("observe", "let only these `LABELS` of a Markov chain show, as in a,b", s.observe)
+	cli.Repeatable(flags, "observe")
+	flags.Func("symbol", "let only the match of `REGEX` in an NLTK nonterminal show", func(typed string) (err error) {
+		s.options.Symbol, err = regexp.Compile(typed)
+		return err
+	})
+	flags.Func("rationalise", "replace decimals by simple fractions within a relative `DISTANCE`, such as 1e-6", s.rationalise)
 	s.at = cli.At(flags, "give parameters `VALUES`, as in p=1/2,q=3")
 	return s
 }
@@ -50,6 +61,37 @@ func (s *Source) count(typed string) error {
 	}
 	s.options = s.options.Counting(tape)
 	return nil
+}
+
+func (s *Source) observe(typed string) error {
+	if strings.Trim(typed, ", ") == "" {
+		return errors.New("expected the names of labels")
+	}
+	s.options.Observe += typed + ","
+	return nil
+}
+
+func (s *Source) rationalise(typed string) error {
+	x, err := text.ParseRat(typed)
+	if err != nil || x.Sign() <= 0 || x.Cmp(big.NewRat(1, 1)) >= 0 {
+		return errors.New("expected a number between 0 and 1, such as 1e-6")
+	}
+	s.options.Rationalise = x
+	return nil
+}
+
+// labelsOf reads those of the i-th file, if it has any.
+func (s *Source) labelsOf(env *cli.Env, i int, file string) (*format.Labels, error) {
+	if s.labels != nil {
+		return cli.Read(env, s.labels[min(i, len(s.labels)-1)], format.ReadLabels)
+	}
+	stem, isChain := strings.CutSuffix(strings.TrimSuffix(file, ".gz"), ".tra")
+	for _, name := range []string{stem + ".lab", stem + ".lab.gz"} {
+		if _, err := os.Stat(name); isChain && err == nil {
+			return cli.Read(env, name, format.ReadLabels)
+		}
+	}
+	return nil, nil
 }
 
 // Read reads the first file, or standard input.
@@ -91,8 +133,12 @@ func (s *Source) ReadPair(env *cli.Env, first, second string) (Pair, error) {
 }
 
 // readOne reads a file, and settles its tapes.
-func (s *Source) readOne(env *cli.Env, file string) (*format.File, error) {
+func (s *Source) readOne(env *cli.Env, i int, file string) (_ *format.File, err error) {
 	o := s.options
+	o.Labels, err = s.labelsOf(env, i, file)
+	if err != nil {
+		return nil, err
+	}
 	o.Numeration = strings.Join(s.numerations, " ")
 	f, err := cli.Read(env, file, func(r io.Reader) (*format.File, error) { return format.Read(r, o) })
 	if err != nil {
@@ -120,8 +166,11 @@ func (s *Source) readOne(env *cli.Env, file string) (*format.File, error) {
 
 func (s *Source) readAll(env *cli.Env, files ...string) (all []*format.File, err error) {
 	parameters := map[string]bool{}
-	for _, file := range files {
-		f, err := s.readOne(env, file)
+	if len(s.labels) > len(files) {
+		return nil, errors.New("--labels is given more often than there are chains")
+	}
+	for i, file := range files {
+		f, err := s.readOne(env, i, file)
 		if err != nil {
 			return nil, err
 		}
@@ -139,6 +188,14 @@ func (s *Source) readAll(env *cli.Env, files ...string) (all []*format.File, err
 	}
 	if s.tapes != nil && !s.reordered {
 		return nil, errors.New("--tapes has nothing to reorder: only a Walnut automaton (.txt) has tapes")
+	}
+	switch {
+	case s.labels != nil && !anyIs(sniff.PRISM, sniff.Storm):
+		return nil, errors.New("--labels goes with the transitions of a Markov chain (.tra)")
+	case s.options.Observe != "" && !anyIs(sniff.PRISM, sniff.Storm, sniff.DRN):
+		return nil, errors.New("--observe goes with a Markov chain")
+	case s.options.Symbol != nil && !anyIs(sniff.NLTK):
+		return nil, errors.New("--symbol goes with an NLTK grammar")
 	}
 	if s.options.Count > 0 && !anyIs(sniff.WalnutAutomaton) {
 		env.Notef("warning: --count does nothing here: only a Walnut automaton (.txt) has tapes")
