@@ -47,6 +47,7 @@ var families = map[string]family{
 	"vandermonde":       {maker.vandermonde, 1 << 10},
 	"cayley-hamilton":   {maker.cayleyHamilton, 1 << 8},
 	"amitsur-levitzki":  {maker.amitsurLevitzki, 8},
+	"circulation":       {maker.circulation, 1 << 5},
 	"tutte":             {maker.tutte, 1 << 12},
 	"branching-program": {maker.branchingProgram, 1 << 16},
 	"sparse":            {maker.sparse, 1 << 16},

@@ -2,6 +2,7 @@ package family
 
 import (
 	"fmt"
+	"math/big"
 	"math/bits"
 	"slices"
 	"strconv"
@@ -30,6 +31,44 @@ func (m maker) vandermonde() (circuit.Ref, string) {
 		reason = "a square stands for one factor of the Vandermonde determinant, so the degrees differ"
 	}
 	return m.Sub(m.Det(m.Beside(powers...)), fold(m.Mul, factors)), reason
+}
+
+// circulation is the determinant of Hu, van Melkebeek and Morgan, on 2K + 1 values X_i. Its rows are
+// (1, i, …, i^(K−1), X_i, i·X_i, …, i^K·X_i), so it vanishes if X_i·q(i) = p(i) for some p of degree
+// below K and q of degree K.
+func (m maker) circulation() (circuit.Ref, string) {
+	K, n := m.N, 2*m.N+1
+	// others returns the product of y − j over the j from 1 to n, but i.
+	others := func(y circuit.Ref, i int) circuit.Ref {
+		var factors []circuit.Ref
+		for j := 1; j <= n; j++ {
+			if j != i {
+				factors = append(factors, m.Sub(y, m.Int(int64(j))))
+			}
+		}
+		return fold(m.Mul, factors)
+	}
+	reason := fmt.Sprintf("at size %d, Shpilka and Volkovich's generator gives the values of a rational function of that degree", K)
+	X := func(i int) circuit.Ref {
+		var terms []circuit.Ref
+		for j := 1; j <= K; j++ {
+			terms = append(terms, m.Mul(m.Var("z"+strconv.Itoa(j)), others(m.Var("y"+strconv.Itoa(j)), i)))
+		}
+		return fold(m.Add, terms)
+	}
+	if m.Nonzero {
+		reason = fmt.Sprintf("%d free values lie on no rational function of degree %d", n, K)
+		X = func(i int) circuit.Ref { return m.Mul(m.Var("x"+strconv.Itoa(i)), others(m.Int(int64(i)), i)) }
+	}
+	var rows []circuit.Ref
+	for i := 1; i <= n; i++ {
+		powers := make([]circuit.Ref, K+1)
+		for e := range powers {
+			powers[e] = m.Const(new(big.Int).Exp(big.NewInt(int64(i)), big.NewInt(int64(e)), nil))
+		}
+		rows = append(rows, m.Beside(m.Beside(powers[:K]...), m.Mul(X(i), m.Beside(powers...))))
+	}
+	return m.Det(m.Stack(rows...)), reason
 }
 
 func (m maker) cayleyHamilton() (circuit.Ref, string) {
