@@ -147,7 +147,7 @@ type coordinates []Ref
 type expander struct {
 	*copier
 	k       int
-	E       Ref
+	E       coordinates
 	depends []bool // on y
 	parts   []coordinates
 }
@@ -164,9 +164,27 @@ func (c *Circuit) withoutLastRoot(maxGates int) (*Circuit, error) {
 			e.of[r] = e.gate(r)
 		}
 	}
-	e.E = e.of[u.Value]
+	// Then come the parts of E, whose degrees are too low to need it.
+	inE := make([]bool, c.Len())
+	inE[u.Value] = true
+	for r := u.Value; r > u.Root; r-- {
+		for _, x := range []Ref{c.Gate(r).A, c.Gate(r).B} {
+			if inE[r] && x != None {
+				inE[x] = true
+			}
+		}
+	}
+	for r := u.Root; r <= u.Value && e.err == nil; r++ {
+		if inE[r] && e.depends[r] {
+			e.parts[r] = e.expand(r)
+		}
+	}
+	if e.err != nil {
+		return nil, e.err
+	}
+	e.E = e.coordinates(u.Value)
 	for r := u.Root; int(r) < c.Len() && e.err == nil; r++ {
-		if e.depends[r] {
+		if e.depends[r] && e.parts[r] == nil {
 			e.parts[r] = e.expand(r)
 			e.fail(limit.Check("gates for the coordinates", float64(e.c.Len()), maxGates))
 		}
@@ -211,7 +229,13 @@ func (e *expander) expand(r Ref) coordinates {
 		z[1] = e.Int(1)
 	case Mul, Hadamard:
 		return e.product(g.Op, s, x, y)
-	case Const, Div, Det, Sqrt, Adjugate:
+	case Div: // in a relation, by something free of y
+		for i, part := range x {
+			if part != None {
+				z[i] = e.push(Div, s, part, y[0])
+			}
+		}
+	case Const, Det, Sqrt, Adjugate:
 		e.fail(errLeft(g.Op))
 	case Add, Sub, Transpose, Reshape, Stack: // linear in their operands
 		for i := range z {
@@ -252,9 +276,11 @@ func (e *expander) product(op Op, s Shape, x, y coordinates) coordinates {
 			}
 		}
 	}
-	for i, high := range z[e.k:] {
-		if high != None {
-			z[i] = e.plus(z[i], e.Mul(e.E, high))
+	for i := e.k - 1; i >= 0; i-- {
+		for j, factor := range e.E {
+			if high := z[e.k+i]; high != None && factor != None {
+				z[i+j] = e.plus(z[i+j], e.Mul(factor, high))
+			}
 		}
 	}
 	return z[:e.k]

@@ -11,6 +11,13 @@ func newCopier(b *Builder, from *Circuit) *copier {
 	return &copier{b, from, make([]Ref, from.Len())}
 }
 
+// Include adds the gates of c, with its relations, and returns its outputs. Variables are matched by name.
+func (b *Builder) Include(c *Circuit) []Ref {
+	k := newCopier(b, c)
+	k.all(k.gate)
+	return k.outputs()
+}
+
 // variable declares the Var gate r of another circuit.
 func (b *Builder) variable(c *Circuit, r Ref) Ref {
 	s := c.Shape(r)

@@ -16,7 +16,7 @@ const maxFlatten = 1 << 26
 
 // flattenable returns the division-free form of c, unless its flat form would
 // have too many gates.
-func (c *Circuit) flattenable(ctx context.Context, most int64, commute bool) (*Circuit, error) {
+func (c *Circuit) flattenable(ctx context.Context, most int64) (*Circuit, error) {
 	tooLarge := limit.Errorf("the flat circuit would have more gates than the limit of %d", most)
 	for r := Ref(0); c.Has(Det) && int(r) < c.Len(); r++ {
 		// A determinant of order n takes about n products of 2n³ gates, and counting those is slow too.
@@ -28,7 +28,7 @@ func (c *Circuit) flattenable(ctx context.Context, most int64, commute bool) (*C
 	if err != nil {
 		return nil, err
 	}
-	_, err = c.measure(ctx, commute, &measurer{check: func(gates int64) error {
+	_, err = c.measure(ctx, &measurer{check: func(gates int64) error {
 		if gates > most {
 			return tooLarge
 		}
@@ -50,7 +50,7 @@ func (c *Circuit) lowerable() (*Circuit, error) {
 // of scalars. It streams, in memory that does not grow with the output. Of a
 // circuit that divides it writes the numerators.
 func (c *Circuit) WriteFlat(ctx context.Context, to io.Writer) error {
-	c, err := c.flattenable(ctx, limit.FlatGates, true)
+	c, err := c.flattenable(ctx, limit.FlatGates)
 	if err != nil {
 		return err
 	}
@@ -58,7 +58,7 @@ func (c *Circuit) WriteFlat(ctx context.Context, to io.Writer) error {
 	if len(c.vars) > 0 {
 		w.printf("var %s\n", strings.Join(c.vars, ", "))
 	}
-	outputs, err := lower(ctx, c, w, true)
+	outputs, err := lower(ctx, c, w)
 	if err != nil {
 		return err
 	}
@@ -111,11 +111,8 @@ func (w *flatWriter) err() error { return w.failed }
 
 // Flatten returns the circuit that WriteFlat writes, with an output for each
 // entry. It refuses one of more than 2^26 gates.
-func (c *Circuit) Flatten(ctx context.Context) (*Circuit, error) { return c.flatten(ctx, true) }
-
-// flatten may be told that variables do not commute. It then keeps every product's order.
-func (c *Circuit) flatten(ctx context.Context, commute bool) (*Circuit, error) {
-	c, err := c.flattenable(ctx, maxFlatten, commute)
+func (c *Circuit) Flatten(ctx context.Context) (*Circuit, error) {
+	c, err := c.flattenable(ctx, maxFlatten)
 	if err != nil {
 		return nil, err
 	}
@@ -124,7 +121,7 @@ func (c *Circuit) flatten(ctx context.Context, commute bool) (*Circuit, error) {
 	for _, v := range c.vars {
 		b.Var(v)
 	}
-	wires, err := lower(ctx, c, flatBuilder{b}, commute)
+	wires, err := lower(ctx, c, flatBuilder{b})
 	if err != nil {
 		return nil, err
 	}

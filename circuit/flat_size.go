@@ -28,11 +28,11 @@ func (c *Circuit) FlatSize(ctx context.Context) (FlatSize, error) {
 	if err != nil {
 		return FlatSize{}, err
 	}
-	return c.measure(ctx, true, &measurer{})
+	return c.measure(ctx, &measurer{})
 }
 
-func (c *Circuit) measure(ctx context.Context, commute bool, m *measurer) (FlatSize, error) {
-	outputs, err := lower(ctx, c, m, commute)
+func (c *Circuit) measure(ctx context.Context, m *measurer) (FlatSize, error) {
+	outputs, err := lower(ctx, c, m)
 	if err != nil {
 		return FlatSize{}, err
 	}

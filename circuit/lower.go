@@ -45,16 +45,14 @@ type lowering struct {
 
 // lower sends the gates that the outputs need to s, and returns the outputs'
 // entries. c does not divide.
-func lower(ctx context.Context, c *Circuit, s sink, commute bool) ([]wire, error) {
+func lower(ctx context.Context, c *Circuit, s sink) ([]wire, error) {
 	l := &lowering{
 		sink: s, ctx: ctx, c: c, values: make([][]wire, c.Len()), isSolid: make([]bool, c.Len()),
 		numbers: map[string]wire{}, factors: map[factor][]term{}, free: map[int][][]wire{},
 	}
 	l.measurer, _ = s.(*measurer)
 	l.team = par.NewTeam(par.Cores())
-	if commute {
-		l.symmetric = c.Symmetric()
-	}
+	l.symmetric = c.Symmetric()
 	last := c.lastUses()
 	l.last = last
 	l.isHalf = make([]bool, c.Len())

@@ -3,6 +3,7 @@ package circuit
 import (
 	"context"
 	"errors"
+	"math/big"
 	"slices"
 
 	"github.com/acit/acit/internal/limit"
@@ -10,34 +11,75 @@ import (
 	"github.com/acit/acit/internal/text"
 )
 
-// maxNoncommutativeDegree bounds the degree D, since a product then costs (D/2)³.
-const maxNoncommutativeDegree = 512
+// maxNoncommutativeOrder bounds that of the matrices, since a product costs its cube.
+const maxNoncommutativeOrder = 257
 
 // Noncommutative returns a circuit that is zero exactly when c is zero in variables
 // that do not commute, and the order of the matrices that replace them. A nonzero
 // polynomial of degree D is no identity of the matrices of order ⌊D/2⌋ + 1 over any field
-// (Amitsur and Levitzki). The entries of a matrix output come one below the other.
+// (Amitsur and Levitzki). With inverses, the order is one more than the number of products and
+// inverses in the formula, with its shared parts written out (Derksen and Makam). The entries
+// of a matrix output come one below the other.
 func (c *Circuit) Noncommutative(ctx context.Context) (*Circuit, int, error) {
-	if err := c.checkNoncommutative(); err != nil {
-		return nil, 0, err
-	}
-	bounds, err := c.Bounds()
+	flat, err := c.Scalars(ctx)
 	if err != nil {
 		return nil, 0, err
 	}
-	degree, _ := bounds.Degree.Float64()
-	if degree > maxNoncommutativeDegree {
-		return nil, 0, limit.Errorf("the degree may reach %s, and the limit without commuting is %d",
-			mag.Text(bounds.Degree), maxNoncommutativeDegree)
-	}
-	order := int(degree)/2 + 1
-	flat, err := c.flatten(ctx, false)
+	order, err := c.noncommutativeOrder(flat)
 	if err != nil {
 		return nil, 0, err
+	}
+	out, err := c.onMatrices(flat, order, nil)
+	return out, order, err
+}
+
+// OnMatrices returns c with a square matrix of that order for each variable: the one that matrix
+// makes for the variable's index, or if that is nil, a matrix of new variables.
+func (c *Circuit) OnMatrices(ctx context.Context, order int, matrix func(b *Builder, variable int) Ref) (*Circuit, error) {
+	flat, err := c.Scalars(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return c.onMatrices(flat, order, matrix)
+}
+
+func (c *Circuit) noncommutativeOrder(flat *Circuit) (int, error) {
+	if !flat.DividesByVariables() {
+		bounds, err := c.Bounds()
+		if err != nil {
+			return 0, err
+		}
+		degree, _ := bounds.Degree.Float64()
+		if most := 2 * (maxNoncommutativeOrder - 1); degree > float64(most) {
+			return 0, limit.Errorf("the degree may reach %s, and the limit without commuting is %d", mag.Text(bounds.Degree), most)
+		}
+		return int(degree)/2 + 1, nil
 	}
 
+	// Each value is a − b·L⁻¹·c, where a, b, c and the matrix L are linear in the variables. A
+	// product or an inverse adds one to the order of L, and its own inverse needs one more.
+	varies := flat.varying()
+	orders := make([]float64, flat.Len())
+	for r := range Ref(flat.Len()) {
+		g := flat.Gate(r)
+		if g.B == None {
+			continue
+		}
+		orders[r] = orders[g.A] + orders[g.B]
+		if g.Op == Div && varies[g.B] || g.Op == Mul && varies[g.A] && varies[g.B] {
+			orders[r]++
+		}
+	}
+	most := slices.Max(orders)
+	return int(most) + 1, limit.Check("products and inverses in the formula, with its shared parts written out", most, maxNoncommutativeOrder-1)
+}
+
+func (c *Circuit) onMatrices(flat *Circuit, order int, variable func(*Builder, int) Ref) (*Circuit, error) {
 	k := newCopier(NewBuilder(), flat)
-	k.fail(limit.Check("variables", float64(len(c.vars)*order*order), limit.Variables))
+	if variable == nil {
+		k.fail(limit.Check("variables", float64(len(c.vars))*float64(order)*float64(order), limit.Variables))
+		variable = func(b *Builder, i int) Ref { return b.Vars(c.vars[i], order, order) }
+	}
 	// A constant stays a scalar until it meets a matrix in a sum.
 	I := k.Identity(order)
 	matrix := func(x Ref) Ref {
@@ -46,23 +88,36 @@ func (c *Circuit) Noncommutative(ctx context.Context) (*Circuit, int, error) {
 		}
 		return x
 	}
-	k.all(func(r Ref) Ref {
+	lineOf := map[Ref]int{}
+	for _, d := range flat.divisors {
+		lineOf[d.Gate] = d.Line
+	}
+	for r := Ref(0); int(r) < flat.Len() && k.err == nil; r++ {
 		g := flat.Gate(r)
+		x, y := k.mapped(g.A), k.mapped(g.B)
+		k.line = lineOf[g.B]
 		switch {
 		case g.Op == Var:
-			return k.Vars(flat.varName(r), order, order)
+			k.of[r] = variable(k.Builder, flat.VarIndex(r))
 		case g.Op == Const:
-			return k.gate(r)
-		case g.Op == Mul && k.Shape(k.of[g.B]) == scalar:
-			return k.Mul(k.of[g.B], k.of[g.A])
+			k.of[r] = k.gate(r)
+		case g.Op == Div && k.Shape(y) == scalar:
+			k.of[r] = k.Div(x, y)
+		case g.Op == Div:
+			k.of[r] = k.Mul(x, k.Pow(y, big.NewInt(-1)))
+		case g.Op == Mul && k.Shape(y) == scalar:
+			k.of[r] = k.Mul(y, x)
 		case g.Op == Mul:
-			return k.Mul(k.of[g.A], k.of[g.B])
-		case k.Shape(k.of[g.A]) == k.Shape(k.of[g.B]):
-			return k.entrywise(g.Op, "add", k.of[g.A], k.of[g.B])
+			k.of[r] = k.Mul(x, y)
+		case k.Shape(x) == k.Shape(y):
+			k.of[r] = k.entrywise(g.Op, "add", x, y)
 		default:
-			return k.entrywise(g.Op, "add", matrix(k.of[g.A]), matrix(k.of[g.B]))
+			k.of[r] = k.entrywise(g.Op, "add", matrix(x), matrix(y))
 		}
-	})
+	}
+	if k.err != nil {
+		return nil, k.err
+	}
 	entries := k.outputs()
 	var outputs []Ref
 	for _, o := range c.outputs {
@@ -73,18 +128,24 @@ func (c *Circuit) Noncommutative(ctx context.Context) (*Circuit, int, error) {
 		entries = entries[len(blocks):]
 		outputs = append(outputs, k.Stack(blocks...))
 	}
-	k.keepDivisors(c)
 	k.c.reading.warnings = c.reading.commutators
-	out, err := k.buildLike(c, outputs)
-	return out, order, err
+	return k.buildLike(c, outputs)
 }
 
-// keepDivisors brings over the divisors of c, which are constant and which flattening dropped.
-func (b *Builder) keepDivisors(c *Circuit) {
-	if len(c.divisors) == 0 {
-		return
+// varying marks the gates that use some variable.
+func (c *Circuit) varying() []bool {
+	varies := make([]bool, c.Len())
+	for r := range Ref(c.Len()) {
+		g := c.Gate(r)
+		varies[r] = g.Op == Var || g.A != None && varies[g.A] || g.B != None && varies[g.B]
 	}
-	b.substitute(c, slices.Repeat([]Ref{b.Int(0)}, len(c.vars)))
+	return varies
+}
+
+// DividesByVariables reports whether some divisor is not a constant by its form.
+func (c *Circuit) DividesByVariables() bool {
+	varies := c.varying()
+	return slices.ContainsFunc(c.divisors, func(d Divisor) bool { return varies[d.Gate] })
 }
 
 // checkNoncommutative refuses what has no meaning unless variables commute.
@@ -92,22 +153,24 @@ func (c *Circuit) checkNoncommutative() error {
 	if c.IsAlgebraic() {
 		return errors.New("relations and square roots need variables that commute")
 	}
-	varies := make([]bool, c.Len())
+	varies := c.varying()
 	for r := range Ref(c.Len()) {
-		g := c.Gate(r)
-		varies[r] = g.Op == Var || g.A != None && varies[g.A] || g.B != None && varies[g.B]
-		if (g.Op == Det || g.Op == Adjugate) && varies[r] {
+		switch g := c.Gate(r); {
+		case (g.Op == Det || g.Op == Adjugate) && varies[r]:
 			return errors.New("a determinant needs entries that commute")
-		}
-	}
-	for _, d := range c.divisors {
-		if varies[d.Gate] {
-			err := errors.New("cannot divide by a variable that does not commute: only constants may divide")
-			if d.Line > 0 {
-				return text.Wrap(d.Line, 0, err)
+		case g.Op == Div && varies[g.B] && c.Shape(r) != scalar:
+			return errors.New("where variables do not commute, only scalars have inverses here: multiply the matrix by B^-1")
+		case g.Op == Div && varies[g.A] && varies[g.B]:
+			err := errors.New("A/B has two readings where variables do not commute: write A*B^-1 or B^-1*A")
+			i := slices.IndexFunc(c.divisors, func(d Divisor) bool { return d.Gate == g.B && d.Line > 0 })
+			if i >= 0 {
+				return text.Wrap(c.divisors[i].Line, 0, err)
 			}
 			return err
 		}
+	}
+	if !c.Has(Div) && c.DividesByVariables() {
+		return errors.New("the divisions of this circuit have been cleared, as if its variables commuted")
 	}
 	return nil
 }

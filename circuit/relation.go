@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/acit/acit/internal/expr"
 	"github.com/acit/acit/internal/limit"
@@ -15,7 +16,7 @@ import (
 const maxCoordinates = 1 << 10
 
 // A Relation says that a variable is a root: Root^Exponent = Value. The value may use
-// the roots of earlier relations, and no others.
+// lower powers of that root, and the roots of earlier relations, but no others.
 type Relation struct {
 	Root     Ref
 	Exponent int
@@ -53,8 +54,9 @@ func (b *Builder) assume(u Relation) {
 				text.Quote(b.c.varName(earlier.Root)), name))
 		}
 	}
-	if depends[u.Value] {
-		b.fail(fmt.Errorf("the right side of a relation cannot use %s itself: solve for its power, or complete the square", name))
+	if b.c.degreeIn(u.Value, depends) >= float64(u.Exponent) {
+		b.fail(fmt.Errorf("the right side of a relation can use only lower powers of %s, and cannot divide by it: "+
+			"solve for its highest power", name))
 	}
 	b.fail(limit.Check("coordinates (the product of the exponents of relations and roots)", coordinates, maxCoordinates))
 	b.c.relations = append(b.c.relations, u)
@@ -69,6 +71,35 @@ func (c *Circuit) dependents(root Ref) []bool {
 		depends[r] = g.A != None && depends[g.A] || g.B != None && depends[g.B]
 	}
 	return depends
+}
+
+// degreeIn bounds the degree of a gate in the variable whose dependents these are. It is infinite
+// unless the gate is a polynomial in it by its form.
+func (c *Circuit) degreeIn(gate Ref, depends []bool) float64 {
+	degree := make([]float64, gate+1)
+	for r := range gate + 1 {
+		if !depends[r] {
+			continue
+		}
+		switch g := c.Gate(r); g.Op {
+		case Var:
+			degree[r] = 1
+		case Add, Sub, Stack:
+			degree[r] = max(degree[g.A], degree[g.B])
+		case Mul, Hadamard:
+			degree[r] = degree[g.A] + degree[g.B]
+		case Transpose, Reshape:
+			degree[r] = degree[g.A]
+		case Div:
+			degree[r] = degree[g.A]
+			if depends[g.B] {
+				degree[r] = math.Inf(1)
+			}
+		case Const, Det, Adjugate, Sqrt:
+			degree[r] = math.Inf(1)
+		}
+	}
+	return degree[gate]
 }
 
 // alike reports whether two gates are the same expression.

@@ -70,6 +70,10 @@ func Eval(ctx context.Context, c *circuit.Circuit, modulus *big.Int, points []Po
 	for i, point := range points {
 		jobs[i].Modulus = modulus
 		for j, x := range point {
+			if x.IsInt() && x.Sign() >= 0 && x.Num().Cmp(modulus) < 0 {
+				jobs[i].Point = append(jobs[i].Point, x.Num())
+				continue
+			}
 			y := new(big.Int).ModInverse(x.Denom(), modulus)
 			if y == nil {
 				return nil, fmt.Errorf("%s = %s has no value modulo %v", c.Vars()[j], x.RatString(), modulus)

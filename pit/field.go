@@ -29,6 +29,17 @@ func CheckField(name string) error {
 	return err
 }
 
+// Characteristic returns the prime of what Options.Field takes, or nil for "".
+func Characteristic(name string) (*big.Int, error) {
+	if i := slices.Index(Fields(), name); i >= 0 {
+		return machine.Fields[i].Modulus(), nil
+	}
+	if name == "" {
+		return nil, nil
+	}
+	return characteristic(name)
+}
+
 func characteristic(name string) (*big.Int, error) {
 	const tests = 32
 	p, err := expr.ParseInteger(name)

@@ -37,14 +37,14 @@ type RankResult struct {
 	Key  string
 }
 
-// Rank finds the rank of the one output of c, over the field of rational functions.
+// Rank finds the rank of the one output of c, over the field of rational functions. It
+// takes square roots of constants too, but then gives no witness.
 func Rank(ctx context.Context, c *circuit.Circuit, o Options) (RankResult, error) {
 	if n := len(c.Outputs()); n != 1 {
 		return RankResult{}, fmt.Errorf("a rank is that of one matrix, and this circuit has %d outputs", n)
 	}
 	if c.IsAlgebraic() {
-		return RankResult{}, errors.New("under relations or with square roots, the rank may depend on the choice of the roots; " +
-			"Check can decide whether a given minor vanishes")
+		return rankWithRoots(ctx, c, o)
 	}
 	shape := c.Shape(c.Outputs()[0].Gate)
 	full := min(shape.Rows, shape.Cols)
@@ -89,6 +89,20 @@ func Rank(ctx context.Context, c *circuit.Circuit, o Options) (RankResult, error
 		r.Plan.Exact = true
 	}
 	return r, nil
+}
+
+func rankWithRoots(ctx context.Context, c *circuit.Circuit, o Options) (RankResult, error) {
+	if o.Field != "" {
+		return RankResult{}, errors.New("in a finite field the rank may depend on the choice of the roots; give each root a value")
+	}
+	c, m, err := c.OverRationals()
+	if err != nil {
+		return RankResult{}, err
+	}
+	r, err := Rank(ctx, c, o)
+	r.Rank = (r.Rank + m - 1) / m // the true one is a multiple of m
+	r.Witness = Minor{}
+	return r, err
 }
 
 // minorBounds holds for the minors up to that order: D becomes m·D, and H becomes m·(H + log₂ m).

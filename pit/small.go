@@ -8,6 +8,7 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/acit/acit/circuit"
 	"github.com/acit/acit/internal/limit"
@@ -26,6 +27,10 @@ type Example struct {
 	// Row and Col, from 0, say where Left and Right stand in the output.
 	Row, Col    int
 	Left, Right *big.Rat
+	// Modulus is 0, unless there are relations. It is then a small prime, modulo which they hold at
+	// the point and the sides differ. Vars names the point's entries, with any square roots among them.
+	Modulus int64
+	Vars    []string
 }
 
 // SmallWitness looks for an example that a person can check, with the sides of
@@ -34,8 +39,11 @@ func SmallWitness(ctx context.Context, c *circuit.Circuit, output int) (*Example
 	if output < 0 || output >= len(c.Outputs()) {
 		return nil, fmt.Errorf("there is no output %d among %d, which count from 0", output, len(c.Outputs()))
 	}
-	if c.IsAlgebraic() || len(c.Vars()) > maxSmallVariables || c.Len() > maxSmallWork {
+	if len(c.Vars()) > maxSmallVariables || c.Len() > maxSmallWork {
 		return nil, nil
+	}
+	if c.IsAlgebraic() {
+		return smallRoots(ctx, c, output)
 	}
 	sides, err := c.Sides(output)
 	if err != nil {
@@ -57,10 +65,73 @@ func SmallWitness(ctx context.Context, c *circuit.Circuit, output int) (*Example
 			return nil, err
 		}
 		if example := firstDifference(point, values[0]); example != nil {
+			example.Vars = c.Vars()
 			return example, nil
 		}
 	}
 	return nil, nil
+}
+
+// smallRoots tries small primes, since the roots need not be rational.
+func smallRoots(ctx context.Context, c *circuit.Circuit, output int) (*Example, error) {
+	const tries = 6 // for each prime
+	first := len(c.Outputs())
+	c, roots, err := c.Unassumed()
+	if err != nil {
+		return nil, err
+	}
+	sides, err := c.Sides(output)
+	if err != nil {
+		return nil, err
+	}
+	k, err := compile(c)
+	if err != nil || k.program.Work() > maxSmallWork {
+		return nil, err
+	}
+	stream := rand.NewPCG(0, 0)
+	for _, p := range []int64{5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 71, 73, 97} {
+		for range tries {
+			point := make(Point, len(c.Vars()))
+			for i := range point {
+				point[i] = big.NewRat(int64(stream.Uint64()%uint64(p)), 1)
+			}
+			for i := 0; i < len(roots) && point != nil && err == nil; i++ {
+				point, err = withRoot(ctx, c, p, point, roots[i], first+i)
+			}
+			if err != nil {
+				return nil, err
+			}
+			if point == nil {
+				continue
+			}
+			values, err := Eval(ctx, sides, big.NewInt(p), []Point{point}, Options{})
+			if err != nil {
+				return nil, err
+			}
+			if example := firstDifference(point, values[0]); example != nil {
+				example.Modulus = p
+				example.Vars = c.Vars()
+				return example, nil
+			}
+		}
+	}
+	return nil, nil
+}
+
+// withRoot changes one entry of a point so that an output is zero modulo p, or else returns nil.
+func withRoot(ctx context.Context, c *circuit.Circuit, p int64, point Point, root, output int) (Point, error) {
+	points := make([]Point, p)
+	for i := range points {
+		points[i] = slices.Clone(point)
+		points[i][root] = big.NewRat((point[root].Num().Int64()+int64(i))%p, 1)
+	}
+	values, err := Eval(ctx, c, big.NewInt(p), points, Options{})
+	for i, v := range values {
+		if err == nil && v.Undefined == nil && v.Outputs[output][0][0].Sign() == 0 {
+			return points[i], nil
+		}
+	}
+	return nil, err
 }
 
 // smallPoints yields the same points in every run, with the smallest numbers first.
@@ -89,7 +160,7 @@ func firstDifference(point Point, v Value) *Example {
 	for i, row := range v.Outputs[0] {
 		for j, left := range row {
 			if right := v.Outputs[1][i][j]; left.Cmp(right) != 0 {
-				return &Example{point, i, j, left, right}
+				return &Example{Point: point, Row: i, Col: j, Left: left, Right: right}
 			}
 		}
 	}

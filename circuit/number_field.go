@@ -1,0 +1,71 @@
+package circuit
+
+import (
+	"errors"
+	"math/big"
+)
+
+// errNoField says why a rank is refused.
+var errNoField = errors.New("under these relations the rank may depend on the choice of the roots; it is found only for " +
+	"square roots of constants, no product of which is a square, though a check can decide whether a given minor vanishes")
+
+// OverRationals returns an ordinary circuit whose outputs have m times the ranks of those of c.
+// The roots in c must be square roots of constants that generate a field, of degree m. Each
+// entry becomes the m×m matrix of the multiplication by it, up to a common factor.
+func (c *Circuit) OverRationals() (_ *Circuit, m int, err error) {
+	if !c.IsAlgebraic() {
+		return c, 1, nil
+	}
+	c, err = c.withoutSquareRoots()
+	if err != nil {
+		return nil, 0, err
+	}
+	const mostSteps = 1 << 10
+	products := []*big.Rat{big.NewRat(1, 1)} // of each set of radicands
+	for _, u := range c.relations {
+		x := c.rational(u.Value, new(mostSteps))
+		if u.Exponent != 2 || x == nil {
+			return nil, 0, errNoField
+		}
+		for _, earlier := range products {
+			product := new(big.Rat).Mul(x, earlier)
+			if _, isSquare := squareRoot(new(big.Int).Mul(product.Num(), product.Denom())); isSquare {
+				return nil, 0, errNoField
+			}
+			products = append(products, product)
+		}
+	}
+
+	k := newCopier(NewBuilder(), c)
+	k.all(k.gate)
+	outputs := k.outputs()
+	for i := range outputs {
+		for _, u := range k.c.relations {
+			outputs[i] = k.Beside(outputs[i], k.Mul(u.Root, outputs[i]))
+		}
+	}
+	c, err = k.buildLike(c, outputs)
+	if err == nil {
+		c, err = c.Coordinates()
+	}
+	return c, len(products), err
+}
+
+// Unassumed returns c with its roots as ordinary variables, and those variables' indices in the
+// order of their relations. For each, one more output is zero where its relation holds.
+func (c *Circuit) Unassumed() (_ *Circuit, roots []int, err error) {
+	c, err = c.withoutSquareRoots()
+	if err != nil {
+		return nil, nil, err
+	}
+	k := newCopier(NewBuilder(), c)
+	k.all(k.gate)
+	outputs := k.outputs()
+	for _, u := range k.c.relations {
+		roots = append(roots, k.c.VarIndex(u.Root))
+		outputs = append(outputs, k.Sub(k.Pow(u.Root, big.NewInt(int64(u.Exponent))), u.Value))
+	}
+	k.c.relations = nil
+	c, err = k.Build(outputs...)
+	return c, roots, err
+}
