@@ -1,0 +1,233 @@
+// Package expand writes out the polynomial that a circuit computes.
+//
+// It never multiplies polynomials. It evaluates the circuit at points, and finds the terms from
+// the values, so its cost follows the terms of the result and not those of anything on the way.
+// The result is checked with [pit.Check], and so is as sure as any "zero".
+package expand
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/acit/acit/circuit"
+	"github.com/acit/acit/internal/limit"
+	"github.com/acit/acit/internal/prime"
+	"github.com/acit/acit/pit"
+)
+
+// DefaultMaxTerms is the default of Options.MaxTerms.
+const DefaultMaxTerms = 20_000
+
+// Options tune an expansion. The zero value gives the defaults.
+type Options struct {
+	// Options are those of the check. With a Field, the expansion over the rationals is reduced
+	// into it, and the limit on terms applies before that.
+	pit.Options
+	// MaxTerms bounds the terms of all the entries together.
+	MaxTerms int
+	// Noncommutative lets the variables not commute.
+	Noncommutative bool
+}
+
+// A Result is the outputs of a circuit, and the check that confirmed them.
+type Result struct {
+	Vars []string
+	// Outputs has, for each, its rows of polynomials.
+	Outputs [][][]Polynomial
+	// Check has the verdict Zero or Unproven, about the circuit minus this result.
+	Check pit.Result
+}
+
+// Expand returns the polynomials of c. If c divides, it refuses unless they are polynomials.
+func Expand(ctx context.Context, c *circuit.Circuit, o Options) (Result, error) {
+	if c.IsAlgebraic() {
+		return Result{}, errors.New("an expansion cannot honour relations or square roots; without them, the roots are variables")
+	}
+	o.MaxTerms = cmp.Or(o.MaxTerms, DefaultMaxTerms)
+	characteristic, err := pit.Characteristic(o.Field)
+	if err != nil {
+		return Result{}, err
+	}
+	commuting := c
+	if o.Noncommutative {
+		commuting, err = byPositions(ctx, c)
+	}
+	if err == nil && characteristic != nil {
+		_, err = pit.Check(ctx, commuting, o.Options) // a divisor may vanish in that field alone
+	}
+	if err != nil {
+		return Result{}, err
+	}
+	o.Field = ""
+	entries, check, err := interpolate(ctx, commuting, o)
+	if err != nil {
+		return Result{}, err
+	}
+
+	r := Result{Vars: c.Vars(), Check: check}
+	for i := range entries {
+		if o.Noncommutative {
+			entries[i] = entries[i].asWords()
+		}
+		entries[i], err = entries[i].modulo(characteristic)
+		if err != nil {
+			return Result{}, err
+		}
+		slices.SortFunc(entries[i], byDegree)
+	}
+	for _, output := range c.Outputs() {
+		s := c.Shape(output.Gate)
+		r.Outputs = append(r.Outputs, slices.Collect(slices.Chunk(entries[:s.Rows*s.Cols], s.Cols)))
+		entries = entries[s.Rows*s.Cols:]
+	}
+	return r, nil
+}
+
+// mostPrimes bounds a coefficient, at about 50,000 bits.
+const mostPrimes = 1 << 10
+
+// interpolate returns each entry of each output.
+func interpolate(ctx context.Context, c *circuit.Circuit, o Options) ([]Polynomial, pit.Result, error) {
+	progress := o.Progress
+	o.Progress = nil
+	check, err := pit.Check(ctx, c, o.Options) // which refuses a divisor that is zero
+	if err != nil {
+		return nil, check, err
+	}
+	o.Key = check.Key
+	source, err := prime.NewSource(o.Seed, o.Key)
+	if err != nil {
+		return nil, check, err
+	}
+	// No check draws from this stream.
+	s, err := newSampler(c, source.Stream(-1), o, progress)
+	if err == nil && check.Verdict == pit.Zero {
+		return make([]Polynomial, s.entries), check, nil
+	}
+	if err == nil {
+		err = s.checkPolynomial(ctx)
+	}
+	if err != nil {
+		return nil, check, err
+	}
+
+	known := newResidues(s.entries)
+	for primes := 1; primes <= mostPrimes; primes++ {
+		p, terms, err := s.terms(ctx)
+		if err != nil {
+			return nil, check, err
+		}
+		known.add(p, terms)
+		if primes&(primes-1) != 0 && primes > 4 { // from here on, try again only when they have doubled
+			continue
+		}
+		guess := known.polynomials()
+		if guess == nil {
+			continue
+		}
+		difference, err := minus(c, guess)
+		if err == nil {
+			check, err = pit.Check(ctx, difference, o.Options)
+		}
+		if err != nil || check.Verdict != pit.Nonzero {
+			return guess, check, err
+		}
+		if primes > 4 {
+			return nil, check, errDegree
+		}
+	}
+	return nil, check, limit.Errorf("the coefficients need more than the limit of %d primes", mostPrimes)
+}
+
+var errDegree = limit.Errorf("no polynomial with exponents below 2^%d was found", logBits)
+
+// minus returns the circuit for c minus these entries.
+func minus(c *circuit.Circuit, entries []Polynomial) (*circuit.Circuit, error) {
+	b := circuit.NewBuilder()
+	for _, name := range c.Vars() {
+		b.Var(name)
+	}
+	powers := map[Power]circuit.Ref{}
+	polynomial := func(f Polynomial) circuit.Ref {
+		sum := b.Int(0)
+		for _, t := range f {
+			term := b.Const(t.Coefficient.Num())
+			if !t.Coefficient.IsInt() {
+				term = b.Div(term, b.Const(t.Coefficient.Denom()))
+			}
+			for _, u := range t.Powers {
+				if _, ok := powers[u]; !ok {
+					powers[u] = b.Pow(b.Var(c.Vars()[u.Var]), big.NewInt(u.Exponent))
+				}
+				term = b.Mul(term, powers[u])
+			}
+			sum = b.Add(sum, term)
+		}
+		return sum
+	}
+	var outputs []circuit.Ref
+	for _, o := range c.Outputs() {
+		s := c.Shape(o.Gate)
+		column := make([]circuit.Ref, s.Rows*s.Cols)
+		for i := range column {
+			column[i] = polynomial(entries[i])
+		}
+		entries = entries[len(column):]
+		outputs = append(outputs, b.Reshape(b.Stack(column...), s.Rows, s.Cols))
+	}
+	written, err := b.Build(outputs...)
+	if err != nil {
+		return nil, err
+	}
+	return circuit.Difference(c, written)
+}
+
+// maxWordLength bounds the degree where variables do not commute, since a product costs its cube.
+const maxWordLength = 256
+
+// byPositions returns a circuit in variables that commute, with the same coefficients. The word
+// x_a·x_b·… becomes t_0^(a+1)·t_1^(b+1)·…, as the paths of a matrix that shifts by one place.
+func byPositions(ctx context.Context, c *circuit.Circuit) (*circuit.Circuit, error) {
+	if c.DividesByVariables() {
+		return nil, errors.New("where variables do not commute, an expansion can divide only by constants")
+	}
+	bounds, err := c.Bounds()
+	if err != nil {
+		return nil, err
+	}
+	degree, _ := bounds.Degree.Float64()
+	if err := limit.Check("letters in a word", degree, maxWordLength); err != nil {
+		return nil, err
+	}
+	order := max(int(degree), 1) + 1
+	shifts, err := c.OnMatrices(ctx, order, func(b *circuit.Builder, variable int) circuit.Ref {
+		sum := b.Matrix(order, order, nil)
+		for place := range order - 1 {
+			step := b.Matrix(order, order, []circuit.Entry{{Row: place, Col: place + 1, Value: big.NewInt(1)}})
+			sum = b.Add(sum, b.Mul(b.Pow(b.Var(fmt.Sprint("t", place)), big.NewInt(int64(variable+1))), step))
+		}
+		return sum
+	})
+	if err != nil {
+		return nil, err
+	}
+
+	// Each entry is now a block, and its polynomial is the sum of that block's first row.
+	b := circuit.NewBuilder()
+	var outputs []circuit.Ref
+	for _, blocks := range b.Include(shifts) {
+		var firstRows, ones []circuit.Entry
+		for i := range b.Shape(blocks).Rows / order {
+			firstRows = append(firstRows, circuit.Entry{Row: i, Col: i * order, Value: big.NewInt(1)})
+		}
+		for j := range order {
+			ones = append(ones, circuit.Entry{Row: j, Value: big.NewInt(1)})
+		}
+		outputs = append(outputs, b.Mul(b.Mul(b.Matrix(len(firstRows), len(firstRows)*order, firstRows), blocks), b.Matrix(order, 1, ones)))
+	}
+	return b.Build(outputs...)
+}

@@ -1,0 +1,120 @@
+package expand
+
+import (
+	"cmp"
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+)
+
+// A Polynomial is its terms, the highest degree first.
+type Polynomial []Term
+
+// A Term is a coefficient that is not zero, times some powers. If the variables do not commute,
+// the powers are in the order of the word. Otherwise they are in that of the variables.
+type Term struct {
+	Coefficient *big.Rat
+	Powers      []Power
+}
+
+// A Power is that of the variable with this index.
+type Power struct {
+	Var      int
+	Exponent int64
+}
+
+func (t Term) degree() (degree int64) {
+	for _, u := range t.Powers {
+		degree += u.Exponent
+	}
+	return degree
+}
+
+func byDegree(s, t Term) int {
+	return cmp.Or(cmp.Compare(t.degree(), s.degree()), slices.CompareFunc(s.Powers, t.Powers, func(u, v Power) int {
+		return cmp.Or(u.Var-v.Var, cmp.Compare(v.Exponent, u.Exponent))
+	}))
+}
+
+// Text returns f as a circuit would spell it.
+func (f Polynomial) Text(vars []string) string {
+	var out strings.Builder
+	for i, t := range f {
+		switch isNegative := t.Coefficient.Sign() < 0; {
+		case isNegative && i == 0:
+			out.WriteString("-")
+		case isNegative:
+			out.WriteString(" - ")
+		case i > 0:
+			out.WriteString(" + ")
+		}
+		var factors []string
+		if size := new(big.Rat).Abs(t.Coefficient).RatString(); size != "1" || len(t.Powers) == 0 {
+			factors = append(factors, size)
+		}
+		for _, u := range t.Powers {
+			if u.Exponent == 1 {
+				factors = append(factors, vars[u.Var])
+			} else {
+				factors = append(factors, fmt.Sprint(vars[u.Var], "^", u.Exponent))
+			}
+		}
+		out.WriteString(strings.Join(factors, "*"))
+	}
+	return cmp.Or(out.String(), "0")
+}
+
+// Text returns one output: a polynomial, or a matrix of them.
+func (r Result) Text(output int) string {
+	var rows []string
+	for _, row := range r.Outputs[output] {
+		var entries []string
+		for _, f := range row {
+			entries = append(entries, f.Text(r.Vars))
+		}
+		rows = append(rows, strings.Join(entries, ", "))
+	}
+	if len(rows) == 1 && len(r.Outputs[output][0]) == 1 {
+		return rows[0]
+	}
+	// Round brackets keep a lone entry with a minus from being read as two.
+	if len(r.Outputs[output][0]) == 1 {
+		return "[(" + strings.Join(rows, "); (") + ")]"
+	}
+	return "[" + strings.Join(rows, "; ") + "]"
+}
+
+// asWords undoes byPositions.
+func (f Polynomial) asWords() Polynomial {
+	for i, t := range f {
+		var word []Power
+		for _, u := range t.Powers {
+			letter := int(u.Exponent - 1)
+			if len(word) == 0 || word[len(word)-1].Var != letter {
+				word = append(word, Power{Var: letter})
+			}
+			word[len(word)-1].Exponent++
+		}
+		f[i].Powers = word
+	}
+	return f
+}
+
+// modulo reduces the coefficients, unless p is nil.
+func (f Polynomial) modulo(p *big.Int) (reduced Polynomial, err error) {
+	if p == nil {
+		return f, nil
+	}
+	for _, t := range f {
+		x := new(big.Int).ModInverse(t.Coefficient.Denom(), p)
+		if x == nil {
+			return nil, fmt.Errorf("the coefficient %s has no value modulo %v", t.Coefficient.RatString(), p)
+		}
+		x.Mod(x.Mul(x, t.Coefficient.Num()), p)
+		if x.Sign() != 0 {
+			reduced = append(reduced, Term{new(big.Rat).SetInt(x), t.Powers})
+		}
+	}
+	return reduced, nil
+}
