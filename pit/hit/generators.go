@@ -29,10 +29,15 @@ const (
 	KlivansSpielman Generator = "klivans-spielman"
 	// ShpilkaVolkovich is x_i = Σ_{j≤K} z_j·L_i(y_j), with the Lagrange basis on 1..n.
 	ShpilkaVolkovich Generator = "shpilka-volkovich"
+	// GurjarKorwarSaxena maps each pair of neighbours to (t^K, t^K + t^(K−1)), with a t of its
+	// own, and repeats that on the new variables until one is left.
+	GurjarKorwarSaxena Generator = "gurjar-korwar-saxena"
 )
 
 // Generators returns them all.
-func Generators() []Generator { return []Generator{Kronecker, KlivansSpielman, ShpilkaVolkovich} }
+func Generators() []Generator {
+	return []Generator{Kronecker, KlivansSpielman, ShpilkaVolkovich, GurjarKorwarSaxena}
+}
 
 const (
 	// maxGates bounds a composed circuit, so that one size takes about a second.
@@ -61,6 +66,8 @@ func Compose(c *circuit.Circuit, g Generator, size int) (*circuit.Circuit, error
 		return c, nil
 	case g == Kronecker:
 		outputs, err = kronecker(b, n, size)
+	case g == GurjarKorwarSaxena:
+		outputs, err = gurjarKorwarSaxena(b, n, size)
 	case g == KlivansSpielman:
 		outputs, err = klivansSpielman(b, c, size)
 	default:
@@ -89,6 +96,23 @@ func kronecker(b *circuit.Builder, n, K int) ([]circuit.Ref, error) {
 		x = append(x, b.Pow(x[i-1], big.NewInt(int64(K))))
 	}
 	return x, nil
+}
+
+func gurjarKorwarSaxena(b *circuit.Builder, n, K int) ([]circuit.Ref, error) {
+	if err := checkGates(2 * float64(n) * (math.Log2(float64(K)) + 1)); err != nil {
+		return nil, err
+	}
+	if n == 1 {
+		return []circuit.Ref{b.Var("t")}, nil
+	}
+	halves, err := gurjarKorwarSaxena(b, (n+1)/2, K)
+	var x []circuit.Ref
+	for _, t := range halves {
+		lower := b.Pow(t, big.NewInt(int64(K-1)))
+		power := b.Mul(lower, t)
+		x = append(x, power, b.Add(power, lower))
+	}
+	return x[:min(n, len(x))], err
 }
 
 func klivansSpielman(b *circuit.Builder, c *circuit.Circuit, K int) ([]circuit.Ref, error) {

@@ -91,6 +91,8 @@ func Guarantee(c *circuit.Circuit, g Generator) (int64, error) {
 		size = (terms-1)*(n-1) + 1
 	case ShpilkaVolkovich: // a term in at most K variables
 		size = min(n, degree)
+	case GurjarKorwarSaxena: // width K, in the order of the variables
+		size = min(math.Floor(math.Exp2(height)), monomials(n, degree), measuredWidth(c))
 	default:
 		return 0, fmt.Errorf("unknown generator %s", text.Quote(string(g)))
 	}
@@ -98,6 +100,21 @@ func Guarantee(c *circuit.Circuit, g Generator) (int64, error) {
 		return 0, err
 	}
 	return int64(max(size, 1)), err
+}
+
+// measuredWidth is infinite unless c is one small polynomial. Unlike the other bounds, it is
+// too low with a chance of 2^−64.
+func measuredWidth(c *circuit.Circuit) float64 {
+	const mostWidth, mostWork = 32, 1 << 22
+	plan, err := pit.PlanCheck(c, pit.Options{})
+	if err != nil || plan.Work*float64(len(c.Vars())) > mostWork {
+		return math.Inf(1)
+	}
+	w, err := pit.Width(context.Background(), c, nil, mostWidth, pit.Options{})
+	if err != nil || !w.Plan.Proven {
+		return math.Inf(1)
+	}
+	return float64(w.Width)
 }
 
 // monomials counts those in n variables up to that degree, or passes maxGuarantee.
