@@ -76,7 +76,7 @@ func TestExamplesInTheHelp(t *testing.T) {
 			t.Run(commands[i], func(t *testing.T) {
 				needTools(t, example)
 				r := shell{t, s.dir}.run("mta2acit b.json > c.circ; " + example)
-				if r.status > 1 || withoutWarnings(r.stderr) != "" && !regexp.MustCompile(`replay|a guess with`).MatchString(r.stderr) {
+				if r.status > 1 || withoutWarnings(r.stderr) != "" && !regexp.MustCompile(`replay|a guess with|the certificate says|the order is`).MatchString(r.stderr) {
 					t.Errorf("%s gives %v", example, r)
 				}
 			})

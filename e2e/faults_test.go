@@ -52,7 +52,7 @@ func TestAnswersThatAreEasilyWrong(t *testing.T) {
 		{"mta fit --dim 1 run-together.csv", 2, "", `5: "aaa" is ambiguous`},
 		{"tr -d ' ' < run-together.csv | mta fit --dim 1", 1, "", "no automaton"},
 		{`printf 'word,weight\n,1\na,2\na a,4\nTotal,7\n' | mta fit --dim 1 | mta eval - aaa`, 0, "8", "taken for a sum"},
-		{"mta dim --json --max-prime-bits 52 json-changes-verdict.rtg > report", 0, "", "only lower bounds"},
+		{"mta dim --json --max-prime-bits 52 json-changes-verdict.rtg | grep -c '\"proven\":true'", 0, "1", ""},
 		{"pit check --seed 0 seed-zero.circ | head -c 8", 0, "nonzero:", ""},
 	})
 }

@@ -37,7 +37,7 @@ func TestLimitsAreRefusedUnderACap(t *testing.T) {
 		{"mta dim", "msd_999 msd_999 msd_999\n0 1\n* * * -> 0", "too many transitions"},
 		{"mta dim --max-memory 100K dense.json", "", "--max-memory"},
 
-		{"mta2acit big.json", "", "--max-memory"},
+		{"mta2acit --emit fb big.json", "", "--max-memory"},
 		{"mta2acit --flat dense.json", "", "more gates than the limit"},
 		{"mta2acit --construction paper dense.json", "", "GiB of memory"},
 		{"mta product dense.json dense.json", "", "too many transitions"},

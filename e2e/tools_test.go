@@ -61,8 +61,8 @@ func TestSingularAgreesOnTheFamilies(t *testing.T) {
 	s := newShell(t)
 	for _, name := range family.Names() {
 		largest := 4
-		if name == "amitsur-levitzki" {
-			largest = 2 // the next has 720 products of generic matrices
+		if name == "amitsur-levitzki" || name == "circulation" {
+			largest = 2 // larger ones have too many terms for Singular
 		}
 		for n := 1; n <= largest; n++ {
 			for flag, want := range map[string]string{"": "zero", "--nonzero": "nonzero"} {

@@ -22,5 +22,5 @@ A circuit comes from mta2acit, or is typed one statement a line:
 	Examples: `
 pit check c.circ
 pit check -e '(x + y)^2 == x^2 + 2*x*y + y^2'`,
-	Subcommands: []*cli.Command{check, equiv, rank, eval, stats, convert, generate, hitCommand, trial},
+	Subcommands: []*cli.Command{check, equiv, expandCommand, rank, width, eval, stats, convert, generate, hitCommand, trial},
 }

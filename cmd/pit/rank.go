@@ -28,9 +28,6 @@ mta2acit --emit fb a.json | pit rank --json`,
 		judge := circuits.NewJudge(flags)
 		return func(ctx context.Context, env *cli.Env, args []string) (cli.Status, error) {
 			in, err := source.Read(ctx, env, args)
-			if err == nil {
-				err = in.RefuseRelations("a rank")
-			}
 			if err == nil && in.Order > 0 {
 				err = errors.New("a rank needs variables that commute")
 			}
@@ -81,7 +78,7 @@ func newRankReport(in circuits.Input, r pit.RankResult, field string) rankReport
 	if r.Plan.Proven {
 		report.Bound = circuits.Bound(r.Plan)
 	}
-	if w := r.Witness; r.Rank > 0 {
+	if w := r.Witness; len(w.Rows) > 0 {
 		report.Witness = &minorReport{Prime: w.Prime.String(), Point: circuits.Named(in.Vars(), w.Point, (*big.Int).String)}
 		for i := range r.Rank {
 			report.Witness.Rows = append(report.Witness.Rows, w.Rows[i]+1)
@@ -107,7 +104,7 @@ func (report rankReport) print(env *cli.Env, in circuits.Input, r pit.RankResult
 		env.Printf("witness: the minor of rows %s and columns %s is nonzero modulo %s%s; ",
 			list(w.Rows), list(w.Cols), w.Prime, circuits.At(in.Vars(), r.Witness.Point))
 	}
-	if r.Rank == 0 && in.Variables() != "" { // otherwise the witness names them
+	if report.Witness == nil && in.Variables() != "" { // otherwise the witness names them
 		env.Printf("%s; ", in.Variables())
 	}
 	env.Printf("%s\n", cli.Replay(r.Seed, r.Key))

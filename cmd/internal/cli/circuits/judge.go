@@ -52,8 +52,8 @@ func (j *Judge) Decide(ctx context.Context, env *cli.Env, in Input, label string
 	v := verdict{Input: in, flags: j}
 	var err error
 	v.Result, err = pit.Check(ctx, in.Circuit, o)
-	if err == nil && v.Witness != nil && in.Circuit == in.Typed && j.Field == "" && v.meaning() == "" {
-		v.example, err = pit.SmallWitness(ctx, in.Circuit, v.Witness.Output)
+	if err == nil && v.Witness != nil && v.meaning() == "" {
+		err = v.explain(ctx)
 	}
 	if err != nil {
 		return cli.Failed, in.Blame(err)

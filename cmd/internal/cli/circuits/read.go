@@ -86,6 +86,12 @@ func (s *Source) ReadOrdinary(ctx context.Context, env *cli.Env, files []string)
 	return in, in.Blame(err)
 }
 
+// ReadWords is Read with variables that do not commute, whatever the flags say.
+func (s *Source) ReadWords(ctx context.Context, env *cli.Env, files []string) (Input, error) {
+	s.noncommutative = true
+	return s.Read(ctx, env, files)
+}
+
 // ReadTyped returns that circuit as it was given.
 func (s *Source) ReadTyped(ctx context.Context, env *cli.Env, files []string) (Input, error) {
 	if s.expression == nil {

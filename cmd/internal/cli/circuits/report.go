@@ -13,13 +13,14 @@ type report struct {
 	Verdict string `json:"verdict"`
 	Meaning string `json:"meaning,omitzero"`
 	cli.Bound
-	Field     string   `json:"field,omitzero"`
-	Witness   *witness `json:"witness,omitzero"`
-	Example   *example `json:"small_witness,omitzero"`
-	Assumed   []string `json:"assumed,omitempty"`
-	Variables []string `json:"variables"`
-	Seed      uint64   `json:"seed"`
-	Key       string   `json:"key,omitzero"`
+	Field      string   `json:"field,omitzero"`
+	Witness    *witness `json:"witness,omitzero"`
+	Example    *example `json:"small_witness,omitzero"`
+	Difference string   `json:"difference,omitzero"`
+	Assumed    []string `json:"assumed,omitempty"`
+	Variables  []string `json:"variables"`
+	Seed       uint64   `json:"seed"`
+	Key        string   `json:"key,omitzero"`
 }
 
 // witness counts outputs, rows and columns from 1, as pit eval prints them.
@@ -38,17 +39,18 @@ type witness struct {
 
 // example is in the witness's output.
 type example struct {
-	Point map[string]string `json:"point"`
-	Left  string            `json:"left"`
-	Right string            `json:"right"`
-	Row   int               `json:"row"`
-	Col   int               `json:"column"`
+	Point   map[string]string `json:"point"`
+	Modulus int64             `json:"modulus,omitzero"`
+	Left    string            `json:"left"`
+	Right   string            `json:"right"`
+	Row     int               `json:"row"`
+	Col     int               `json:"column"`
 }
 
 func (v verdict) report() report {
 	r := report{
 		File: v.Name, Verdict: v.word(), Meaning: v.meaning(), Field: v.flags.Field,
-		Assumed: v.assumptions(), Variables: v.free(), Seed: v.Seed, Key: v.Key,
+		Difference: v.difference, Assumed: v.assumptions(), Variables: v.free(), Seed: v.Seed, Key: v.Key,
 	}
 	if v.Verdict == pit.Zero {
 		r.Bound = Bound(v.Plan)
@@ -65,8 +67,8 @@ func (v verdict) report() report {
 	}
 	if e := v.example; e != nil {
 		r.Example = &example{
-			Point: Named(v.Vars(), e.Point, (*big.Rat).RatString),
-			Left:  e.Left.RatString(), Right: e.Right.RatString(), Row: e.Row + 1, Col: e.Col + 1,
+			Point: Named(e.Vars, e.Point, (*big.Rat).RatString), Modulus: e.Modulus,
+			Left: e.Left.RatString(), Right: e.Right.RatString(), Row: e.Row + 1, Col: e.Col + 1,
 		}
 	}
 	return r

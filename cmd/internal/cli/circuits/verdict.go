@@ -17,7 +17,10 @@ type verdict struct {
 	Input
 	pit.Result
 	example *pit.Example
-	flags   *Judge
+	// exampleOrder is that of the example's matrices, if the variables do not commute.
+	exampleOrder int
+	difference   string
+	flags        *Judge
 }
 
 // meaning is what the circuit says that the verdict shows. A zero over a named
@@ -75,7 +78,7 @@ func (v verdict) nonzero() string {
 		return v.meaning()
 	}
 	place := v.output()
-	if v.example != nil {
+	if v.example != nil && v.Order == 0 {
 		place = v.entry(v.example.Row, v.example.Col)
 	} else if v.Circuit == v.Typed && !v.IsAlgebraic() {
 		place = v.entry(v.Witness.Row, v.Witness.Col)
@@ -117,20 +120,11 @@ func (v verdict) details() (lines []string) {
 	if assumed := v.assumptions(); assumed != nil {
 		lines = append(lines, "assuming: "+strings.Join(assumed, "; "))
 	}
-	if e := v.example; e != nil {
-		sides := "the left side is %s, and the right side is %s"
-		if v.flags.Compares {
-			sides = "the first gives %s, and the second gives %s"
-		}
-		at := make([]string, len(e.Point))
-		for i, x := range e.Point {
-			at[i] = v.Vars()[i] + "=" + x.RatString()
-		}
-		line := fmt.Sprintf(sides, e.Left.RatString(), e.Right.RatString())
-		if len(at) > 0 {
-			line = "at " + strings.Join(at, ",") + " " + line
-		}
-		lines = append(lines, line)
+	if v.example != nil {
+		lines = append(lines, v.exampleLine())
+	}
+	if v.difference != "" {
+		lines = append(lines, "the difference is "+v.difference)
 	}
 	if v.Witness != nil {
 		lines = append(lines, v.witness())

@@ -1,0 +1,77 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/pflag"
+
+	"github.com/acit/acit/cmd/internal/cli"
+	"github.com/acit/acit/cmd/internal/cli/circuits"
+	"github.com/acit/acit/pit"
+)
+
+var width = &cli.Command{
+	Name: "width", Args: "[FILE]", MaxArgs: 1,
+	Summary: "print the least width of a read-once branching program",
+	About: `
+The program is oblivious: it reads the variables in one fixed order, which is
+that of their declaration unless --order gives another. The first line has the
+width, and the others have the width at the cut after each variable.
+
+Each number is certainly a lower bound. That it is no more is wrong with less
+than the stated chance; without a proof of that, the exit status is 3.`,
+	Examples: `
+pit width -e '(x1 + y1)*(x2 + y2)'
+pit width --order x1,x2,y1,y2 -e '(x1 + y1)*(x2 + y2)'`,
+	Setup: func(flags *pflag.FlagSet) cli.Action {
+		source := circuits.NewSource(flags)
+		order := flags.StringSlice("order", nil, "read the `VARIABLES` in this order, as in x,y,z")
+		var most int
+		cli.Natural(flags, &most, "max-width", "", 1, fmt.Sprintf("refuse past the width `N` (default %d)", pit.DefaultMaxWidth))
+		asJSON := flags.Bool("json", false, "report as one line of JSON")
+		settings := &cli.Settings{}
+		settings.Declare(flags)
+		return func(ctx context.Context, env *cli.Env, args []string) (cli.Status, error) {
+			in, err := source.Read(ctx, env, args)
+			if err == nil && in.Order > 0 {
+				err = errors.New("for variables that do not commute, use `acit2mta --words` and `mta dim`")
+			}
+			if err != nil {
+				return cli.Failed, err
+			}
+			o := circuits.Options(settings)
+			o.Progress = env.Progress("measuring")
+			w, err := pit.Width(ctx, in.Circuit, *order, most, o)
+			if err != nil {
+				return cli.Failed, in.Blame(err)
+			}
+			r := widthReport{File: in.Name, Width: w.Width, Order: w.Order, Cuts: w.Cuts, Proven: w.Plan.Proven, Seed: w.Seed, Key: w.Key}
+			status, assurance := cli.Unknown, "a lower bound; that it is no more is unproven"
+			if w.Plan.Proven {
+				status, assurance = cli.Yes, cli.Assurance(false, settings.ErrorBits)
+				r.Bound = circuits.Bound(w.Plan)
+			}
+			if *asJSON {
+				return status, cli.PrintJSON(env, r)
+			}
+			env.Printf("%d (%s)\n", w.Width, assurance)
+			for i, cut := range w.Cuts {
+				env.Printf("  %d after %s\n", cut, w.Order[i])
+			}
+			return status, nil
+		}
+	},
+}
+
+type widthReport struct {
+	File   string   `json:"file"`
+	Width  int      `json:"width"`
+	Order  []string `json:"order"`
+	Cuts   []int    `json:"cuts"`
+	Proven bool     `json:"proven"`
+	cli.Bound
+	Seed uint64 `json:"seed"`
+	Key  string `json:"key,omitzero"`
+}
