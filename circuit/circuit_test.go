@@ -191,7 +191,7 @@ var mistakes = map[string]string{
 	"output([u v][0, 2])":                "outside a 1×2 matrix",
 	"var X(9999, 9999)":                  "too many variables",
 	"var X_0_1, X(2, 2)":                 "would be an entry",
-	"assume y^2 = y + 1":                 "cannot use \"y\" itself",
+	"assume y^2 = y^2 + 1":               "lower powers",
 	"assume y^2 = z\nassume z^2 = 3":     "must come after",
 	"assume x^2 + y^2 = 1":               "a relation is a power of one variable",
 	"assume x^2000 = 1":                  "too many coordinates",

@@ -142,8 +142,8 @@ func (p *parser) checkVariable(s *expr.Scanner, name expr.Token) {
 	isDecimal := decimalEnd.MatchString(before[max(0, len(before)-near):])
 	rest := name.Text + name.After()[:min(near, len(name.After()))]
 	switch {
-	case literalEnd.MatchString(rest) || isDecimal && len(name.Text) == 1 && strings.Contains("fFlLdD", name.Text):
-		p.isFortran = p.isFortran || strings.Contains("dDqQ", name.Text[:1])
+	case literalEnd.MatchString(rest) || isDecimal && len(name.Text) == 1 && strings.ContainsAny(name.Text, "fFlLdD"):
+		p.isFortran = p.isFortran || strings.ContainsAny(name.Text[:1], "dDqQ")
 		p.warnf(name, "%v is a variable that the number before it multiplies; write a number as 0.25 or 25e-2, and a product with *", name)
 	case name.Text == "j" && !slices.Contains(p.reading.imaginary, "j"):
 		p.reading.imaginary = append(p.reading.imaginary, "j")

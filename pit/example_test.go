@@ -39,8 +39,8 @@ func Example_hittingSet() {
 			degrees[r] = degrees[g.A] + degrees[g.B]
 		case circuit.Add, circuit.Sub:
 			degrees[r] = max(degrees[g.A], degrees[g.B])
-		default: // this test does not take division
-			degrees[r] = degrees[g.A]
+		case circuit.Transpose, circuit.Reshape, circuit.Stack, circuit.Div, circuit.Det, circuit.Adjugate, circuit.Sqrt:
+			log.Fatal("this test takes only sums and products")
 		}
 	}
 	d, p := slices.Max(degrees), big.NewInt(1000003)

@@ -144,24 +144,21 @@ func TestProductsOfRootsAgreeWithFloats(t *testing.T) {
 // words expands a scalar circuit in variables of one letter that do not commute.
 func words(c *circuit.Circuit, r circuit.Ref) map[string]int64 {
 	g := c.Gate(r)
-	switch g.Op {
-	case circuit.Const:
+	if g.Op == circuit.Const {
 		return map[string]int64{"": c.Value(r).Int64()}
-	case circuit.Var:
+	}
+	if g.Op == circuit.Var {
 		return map[string]int64{c.Vars()[c.VarIndex(r)]: 1}
 	}
 	left, right := words(c, g.A), words(c, g.B)
 	product := map[string]int64{}
 	for v, y := range right {
-		switch g.Op {
-		case circuit.Add:
-			left[v] += y
-		case circuit.Sub:
-			left[v] -= y
-		default:
-			for u, x := range left {
-				product[u+v] += x * y
-			}
+		if g.Op != circuit.Mul {
+			left[v] += map[circuit.Op]int64{circuit.Add: y, circuit.Sub: -y}[g.Op]
+			continue
+		}
+		for u, x := range left {
+			product[u+v] += x * y
 		}
 	}
 	if g.Op == circuit.Mul {

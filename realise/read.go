@@ -106,7 +106,7 @@ func evaluate(ctx context.Context, src string) (System, error) {
 			m[3] = transposed(m[3])
 		}
 		if len(m[3]) != len(s.D) || columns(m[3]) != columns(s.D) {
-			return s, fmt.Errorf("D must be %d×%d, with the rows of C and the columns of B", len(s.D), columns(s.D))
+			return s, fmt.Errorf("the matrix D must be %d×%d, with the rows of C and the columns of B", len(s.D), columns(s.D))
 		}
 		s.D = m[3]
 	}

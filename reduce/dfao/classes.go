@@ -32,7 +32,7 @@ func (t *table) classes() []uint64 {
 	}
 	p := t.byOutput(into)
 	// Transitions may be missing, so every first block must serve as a splitter.
-	for splitter := 0; splitter < len(p.blocks); splitter++ {
+	for splitter := 0; splitter < len(p.blocks); splitter++ { //nolint:intrange // the list grows
 		var arrivals []arrival
 		for _, q := range p.blocks[splitter] {
 			arrivals = append(arrivals, into[q]...)
@@ -80,7 +80,7 @@ func (t *table) byOutput(into [][]arrival) *partition {
 	for u := range t.a.Final().Transitions() {
 		add(u.To, u.Weight.String())
 	}
-	for i := 0; i < len(found); i++ {
+	for i := 0; i < len(found); i++ { //nolint:intrange // the list grows
 		for _, x := range into[found[i]] {
 			if p.blockOf[x.from] < 0 {
 				add(x.from, "0")

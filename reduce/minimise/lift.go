@@ -70,7 +70,10 @@ func (r *run) lift(ctx context.Context, a *mta.Automaton, progress func(float64)
 	}
 	record := func(m image) bool {
 		guess = m.guess
-		return guess != nil || votes.add(m)
+		if guess == nil {
+			votes.add(m)
+		}
+		return true
 	}
 	drawn := 0
 	for most := 1; drawn < most; most = r.mostPrimes() {
@@ -122,7 +125,7 @@ func reconstruct(ctx context.Context, images []image) *lifted {
 // A tally is images, grouped by their pattern.
 type tally [][]image
 
-func (t *tally) add(m image) bool {
+func (t *tally) add(m image) {
 	for i, group := range *t {
 		if !m.equal(group[0].pattern) {
 			continue
@@ -131,10 +134,9 @@ func (t *tally) add(m image) bool {
 			m.pattern = group[0].pattern
 			(*t)[i] = append(group, m)
 		}
-		return true
+		return
 	}
 	*t = append(*t, []image{m})
-	return true
 }
 
 // best returns the largest group among those of the highest rank.

@@ -85,7 +85,7 @@ func (g *graph) lowest() []int {
 		}
 	}
 	// States leave the queue by ascending height, so an edge's last child is its highest.
-	for next := 0; next < len(queue); next++ {
+	for next := 0; next < len(queue); next++ { //nolint:intrange // the queue grows
 		q := queue[next]
 		for _, i := range g.uses.of(q) {
 			missing[i]--
