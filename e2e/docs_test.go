@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
 
@@ -66,13 +67,18 @@ func TestExamplesInTheHelp(t *testing.T) {
 	for i := 0; i < len(commands); i++ {
 		s.says(0, "(acit)", "%s --version", commands[i])
 		help, examples, _ := strings.Cut(s.says(0, "Examples:", "%s --help", commands[i]).stdout, "Examples:\n")
+		for line := range strings.Lines(help + examples) {
+			if utf8.RuneCountInString(strings.TrimRight(line, "\n")) > 80 {
+				t.Errorf("%s --help has a line of over 80 columns: %s", commands[i], line)
+			}
+		}
 		if _, list, ok := strings.Cut(help, "own --help:\n"); ok {
 			for line := range strings.Lines(strings.TrimSpace(list)) {
 				commands = append(commands, commands[i]+" "+strings.Fields(line)[0])
 			}
 		}
 		examples, _, _ = strings.Cut(examples, "\n\n")
-		for example := range strings.Lines(examples) {
+		for example := range strings.Lines(strings.ReplaceAll(examples, "\\\n", "")) {
 			t.Run(commands[i], func(t *testing.T) {
 				needTools(t, example)
 				r := shell{t, s.dir}.run("mta2acit b.json > c.circ; " + example)
@@ -82,6 +88,27 @@ func TestExamplesInTheHelp(t *testing.T) {
 			})
 		}
 	}
+}
+
+func TestCompletions(t *testing.T) {
+	need.Tools(t, "bash")
+	s := newShell(t)
+	for typed, want := range map[string]string{
+		"mta mini":                    "minimise",
+		"mta minimize --ba":           "--basis",
+		"mta convert --to ma":         "maple",
+		"pit check --non":             "--noncommutative",
+		"mta2acit --construction gen": "generic",
+		"acit2mta --wo":               "--words",
+		"pit check c":                 "", // the shell offers files
+	} {
+		s.write("complete.sh", `COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); eval "$($1 --completion bash)"
+			"_acit_$1" "$1" "${COMP_WORDS[COMP_CWORD]}" "${COMP_WORDS[COMP_CWORD-1]}"; echo "${COMPREPLY[*]}"`)
+		if got := strings.TrimSpace(s.exits(0, "bash complete.sh %s", typed).stdout); got != want {
+			t.Errorf("%s completes to %q, want %q", typed, got, want)
+		}
+	}
+	s.exits(2, "pit --completion csh")
 }
 
 func TestTheSchemaTakesTheExamplesAndWhatWeWrite(t *testing.T) {

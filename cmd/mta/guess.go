@@ -20,7 +20,7 @@ import (
 
 var guessCommand = &cli.Command{
 	Name: "guess", Args: "[TERMS]", MaxArgs: 1,
-	Summary: "write the smallest automaton that explains the first terms of a sequence",
+	Summary: "write the smallest automaton that explains some first terms",
 	About: `
 The terms are an OEIS b-file or a plain list. With --base, the word for a term is
 the digits of its index, most significant first. Without, it is that many letters

@@ -25,8 +25,8 @@ var command = &cli.Command{
 	Name: "mta2acit", Args: "[FILE]", MaxArgs: 1,
 	Summary: "compile an automaton into a circuit that is zero exactly when d states suffice",
 	About: `
-FILE is a weighted word or tree automaton: JSON, or a file from Walnut, Timbuk or
-Tiburon. d is -d, else the file's "d", else one less than the number of states.
+FILE is a weighted word or tree automaton: JSON, or a file from Walnut, Timbuk,
+Tiburon, NLTK, PRISM or Storm. d is -d, else the file's "d", else one less than the number of states.
 "pit check" decides the circuit. --json, --field, --error, --max-prime-bits,
 --seed and --key go with --decide.`,
 	Examples: `

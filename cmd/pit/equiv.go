@@ -20,7 +20,8 @@ Variables are matched by name, and outputs in order. For programs that have no
 output(…), --result names the values to compare.`,
 	Examples: `
 pit equiv c.circ c.circ
-pit equiv --result r testdata/identities/program.circ testdata/identities/other-program.circ`,
+pit equiv --result r testdata/identities/program.circ \
+  testdata/identities/other-program.circ`,
 	Setup: func(flags *pflag.FlagSet) cli.Action {
 		source := circuits.NewFileSource(flags)
 		judge := circuits.NewJudge(flags)

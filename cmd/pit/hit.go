@@ -25,15 +25,16 @@ var hitCommand = &cli.Command{
 	About: `
 A generator replaces the variables, in the order of their declaration, by
 polynomials in few. It hits if the circuit stays nonzero. The generators are
-kronecker, klivans-spielman and shpilka-volkovich. Any other name is a circuit file
-whose outputs replace the variables.
+kronecker, klivans-spielman, shpilka-volkovich and gurjar-korwar-saxena. Any other
+name is a circuit file whose outputs replace the variables.
 
 A hit is certain, and each miss has the usual bound. The exit status is 0 for a
 hit, and 1 for a miss or a zero circuit.`,
 	Examples: `
 pit hit --generator kronecker -e 'x^2 - y'
 pit hit --generator shpilka-volkovich --size 2 --emit -e 'x*y*z' | pit check
-pit hit --generator kronecker,klivans-spielman --svg plot.svg testdata/identities/*-wrong.circ`,
+pit hit --generator kronecker,klivans-spielman --svg plot.svg \
+  testdata/identities/*-wrong.circ`,
 	Setup: func(flags *pflag.FlagSet) cli.Action {
 		h := &hitting{source: circuits.NewSource(flags)}
 		flags.StringSliceVar(&h.generators, "generator", nil, "try these `NAMES` or files")

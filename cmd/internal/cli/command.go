@@ -91,10 +91,8 @@ func (c *Command) Main() int {
 	return int(interrupted)
 }
 
-func (c *Command) run(ctx context.Context, env *Env, path string, args []string) (Status, error) {
-	if c.Subcommands != nil {
-		return c.dispatch(ctx, env, args)
-	}
+// declare returns all the flags of a command, with those that every command has.
+func (c *Command) declare(path string) (*pflag.FlagSet, Action) {
 	flags := pflag.NewFlagSet(path, pflag.ContinueOnError)
 	flags.SortFlags = false
 	flags.SetOutput(io.Discard)
@@ -102,9 +100,22 @@ func (c *Command) run(ctx context.Context, env *Env, path string, args []string)
 	if flags.Lookup("max-memory") == nil {
 		new(Settings).DeclareMemory(flags)
 	}
-	file := flags.StringP("output", "o", "", "write to `FILE`, whole or not at all")
-	help := flags.BoolP("help", "h", false, "show this help")
-	showVersion := flags.Bool("version", false, "show the version")
+	flags.StringP("output", "o", "", "write to `FILE`, whole or not at all")
+	flags.BoolP("help", "h", false, "show this help")
+	flags.Bool("version", false, "show the version")
+	return flags, action
+}
+
+func (c *Command) run(ctx context.Context, env *Env, path string, args []string) (Status, error) {
+	if c.Subcommands != nil {
+		return c.dispatch(ctx, env, args)
+	}
+	flags, action := c.declare(path)
+	shell := ""
+	if path == env.program {
+		Choice(flags, &shell, "completion", shellNames(), "write the completions for a `SHELL`")
+	}
+	value := func(name string) string { return flags.Lookup(name).Value.String() }
 	if arg, found := oneDash(flags, args); found && flags.ShorthandLookup(arg[1:2]) != nil {
 		env.Notef("warning: %s is read as %s with the value %s; the long flag is -%[1]s", arg, arg[:2], text.Quote(arg[2:]))
 	}
@@ -112,16 +123,18 @@ func (c *Command) run(ctx context.Context, env *Env, path string, args []string)
 	switch {
 	case err != nil:
 		return Failed, fmt.Errorf("%w (see `%s --help`)", err, path)
-	case *help:
+	case value("help") == "true":
 		c.help(env, path, flags)
 		return Yes, nil
-	case *showVersion:
+	case shell != "":
+		return Yes, c.complete(env, shell)
+	case value("version") == "true":
 		env.Printf("%s\n", version(env.program))
 		return Yes, nil
 	case len(args) < c.MinArgs || c.MaxArgs >= 0 && len(args) > c.MaxArgs:
 		return Failed, fmt.Errorf("got %s; usage: %s", text.Plural(len(args), "argument"), c.usage(path))
 	}
-	if err := env.out.create(*file); err != nil {
+	if err := env.out.create(value("output")); err != nil {
 		return Failed, err
 	}
 	holdCollector()
@@ -144,6 +157,8 @@ func (c *Command) dispatch(ctx context.Context, env *Env, args []string) (Status
 		return c.dispatch(ctx, env, []string{args[1], "--help"})
 	case args[0] == "help" || args[0] == "--help" || args[0] == "-h":
 		c.help(env, c.Name, nil)
+	case args[0] == "--completion":
+		return Yes, c.complete(env, strings.Join(args[1:], " "))
 	case args[0] == "--version":
 		env.Printf("%s\n", version(c.Name))
 	default:

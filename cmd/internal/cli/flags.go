@@ -123,6 +123,7 @@ func Choice(flags *pflag.FlagSet, value *string, name string, names []string, us
 		}
 		return nil
 	})
+	_ = flags.SetAnnotation(name, choices, names) // it has just been declared
 }
 
 // Settings are the flags of the commands that draw random primes.

@@ -31,7 +31,7 @@ func NewSource(flags *pflag.FlagSet) *Source {
 	s := &Source{}
 	flags.FuncP("expression", "e", "take `EXPR`, or 'LEFT == RIGHT', in place of a file", func(typed string) error {
 		if s.expression != nil {
-			return errors.New("give one expression; several outputs go apart by commas")
+			return errors.New("give one expression; several outputs are separated by commas")
 		}
 		s.expression = &typed
 		return nil
