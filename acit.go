@@ -1,5 +1,19 @@
-// Package acit has the errors that all the packages of this module share. The work
-// starts at the packages reduce, pit and reduce/minimise.
+// Package acit is the root of a toolkit that decides whether a weighted tree or word
+// automaton can be made smaller. It has the errors that all the packages share.
+//
+// The toolkit follows Stefan Kiefer, Ines Marušić and James Worrell, "Minimisation of
+// Multiplicity Tree Automata", Logical Methods in Computer Science 13(1:16), 2017.
+// Comments call that "the paper", and cite its results by their numbers:
+//
+//   - Package reduce/mta has automata and their weights (§2.5), and their difference
+//     and product (Proposition 2.7).
+//   - Package reduce/minimise finds the least dimension (Theorem 2.4, Lemma 3.3) and a
+//     minimal automaton (Propositions 3.4 and 3.5, Theorems 4.3 and 4.4).
+//   - Package reduce compiles that question into a circuit (Proposition 3.9,
+//     Proposition 5.2, Lemma 5.3), and a circuit into an automaton (Theorem 5.1).
+//   - Packages circuit and pit hold such circuits and decide them (§5).
+//   - Package reduce/consistency fits automata to samples (Proposition 6.1, Theorem 6.2).
+//   - Package reduce/guess finds an automaton from terms (Remark 2.5).
 package acit
 
 import (

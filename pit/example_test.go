@@ -21,6 +21,26 @@ func ExampleCheck() {
 	// Output: zero true <nil>
 }
 
+func ExampleCheck_relations() {
+	c, err := circuit.Parse("assume v^2 = 1 - u^2\nu/(1 - v) == (1 + v)/u")
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := pit.Check(context.Background(), c, pit.Options{})
+	fmt.Println(result.Verdict, err)
+	// Output: zero <nil>
+}
+
+func ExampleRank() {
+	c, err := circuit.Parse("[u, v; u*w, v*w]")
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := pit.Rank(context.Background(), c, pit.Options{})
+	fmt.Println(result.Rank, err)
+	// Output: 1 <nil>
+}
+
 // A deterministic identity test of one's own. It reads a degree bound d off the
 // gates, and tries the Kronecker points (t, t^(d+1)), which hit every nonzero
 // polynomial in two variables over a large enough field.
