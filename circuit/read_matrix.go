@@ -43,7 +43,7 @@ type layout struct {
 	minus          expr.Token // a sign in whole numbers that MATLAB would subtract by
 }
 
-// blocks reads rows of expressions, apart by semicolons or by lines.
+// blocks reads rows of expressions, separated by semicolons or by lines.
 func (g gates) blocks(s *expr.Scanner) operand {
 	open := s.Next()
 	outer := s.Row
@@ -88,7 +88,7 @@ func (g gates) blocks(s *expr.Scanner) operand {
 	return operand{gate: all, isRow: g.b.Shape(all).Rows == 1, isSpaced: seen.spaces}
 }
 
-// row reads entries that are all apart by commas, or all by spaces. The end of a line ends
+// row reads entries that are all separated by commas, or all by spaces. The end of a line ends
 // it, unless a comma came last or the row is inside other brackets.
 func (g gates) row(s *expr.Scanner, seen *layout, isInner bool) (entries []operand, commas bool) {
 	s.Row = &expr.Row{}

@@ -15,15 +15,16 @@ import (
 )
 
 var foreign = map[string]func(io.Writer, *mta.Automaton) error{
-	"dot": format.WriteDot, "walnut": format.WriteWalnut, "sage": format.WriteSage,
+	"dot": format.WriteDot, "maple": format.WriteWalnut, "walnut": format.WriteWalnut, "sage": format.WriteSage,
 }
 
 var convert = &cli.Command{
 	Name: "convert", Args: "[FILE]", MaxArgs: 1,
 	Summary: "write an automaton in another format",
 	About: `
-"dot" is a picture for Graphviz. "walnut" (Maple) and "sage" are for word automata,
-and define v, a matrix for each letter, and w, with no padding loop.`,
+"dot" is a picture for Graphviz. "maple" and "sage" are for word automata, and
+define v, a matrix for each letter, and w, with no padding loop. "walnut" is
+another name for "maple".`,
 	Examples: `
 mta convert --to json grammar.rtg
 mta convert --to dot a.json | dot -Tsvg > a.svg

@@ -87,12 +87,12 @@ func (d *determinisation) write(env *cli.Env, result *dfao.Automaton, tapes []st
 	if d.to == "walnut" {
 		return result.WriteWalnut(env, tapes)
 	}
+	if d.to == "dot" {
+		return result.WriteDot(env)
+	}
 	a, err := result.Weighted(d.MaxMemory)
 	if err != nil {
 		return err
-	}
-	if d.to == "dot" {
-		return format.WriteDot(env, a)
 	}
 	return (&format.File{Automaton: a, Tapes: tapes}).WriteJSON(env)
 }

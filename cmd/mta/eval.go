@@ -20,7 +20,7 @@ var eval = &cli.Command{
 	Name: "eval", Args: "FILE [TREE...]", MinArgs: 1, MaxArgs: -1,
 	Summary: "print the weights of words or trees",
 	About: `
-A word is its letters apart by spaces, or run together if every letter is one
+A word is its letters separated by spaces, or run together if every letter is one
 character; '' or ε is the empty word. A tree is f(a, f(a, a)), or with shared parts
 t = f(a, a); f(t, t). With none given, each line of standard input is one.`,
 	Examples: `

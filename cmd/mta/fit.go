@@ -19,7 +19,7 @@ var fit = &cli.Command{
 	Name: "fit", Args: "--dim N [SAMPLE]", MaxArgs: 1,
 	Summary: "find an automaton of at most N states with the weights of a sample",
 	About: `
-The sample is CSV or TSV with the columns "word" (letters apart by spaces, or run
+The sample is CSV or TSV with the columns "word" (letters separated by spaces, or run
 together in every word; empty or ε for the empty word) or "tree", and "weight". What
 linear algebra does not settle goes to z3, if that is on the PATH.
 

@@ -31,7 +31,7 @@ type Row struct {
 // maxTitle is how many lines may stand above the header.
 const maxTitle = 20
 
-// ReadTable reads a table whose cells are apart by commas, semicolons or tabs.
+// ReadTable reads a table whose cells are separated by commas, semicolons or tabs.
 // The header is the first line that isHeader accepts; want describes it. Lines
 // above it and empty rows are skipped. Every row has the header's length.
 func ReadTable(r io.Reader, want string, isHeader func(cells []string) bool) (*Table, error) {

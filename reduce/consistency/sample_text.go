@@ -13,7 +13,7 @@ import (
 )
 
 // ReadSample reads CSV or TSV with the columns "weight" and either "word" or "tree".
-// Letters are apart by spaces, or else run together in every word. Errors start with
+// Letters are separated by spaces, or else run together in every word. Errors start with
 // the line.
 func ReadSample(r io.Reader) (*Sample, error) {
 	table, err := text.ReadTable(r, `the columns "word" (or "tree") and "weight"`, isSampleHeader)

@@ -103,7 +103,7 @@ func (a *Automaton) Parse(src string) (Tree, error) {
 // needs no spaces.
 func (a *Automaton) RunsTogether() bool { return !a.longNames }
 
-// ParseWord reads letters apart by spaces, each bare or "quoted". With together
+// ParseWord reads letters separated by spaces, each bare or "quoted". With together
 // set, a word without spaces or quotes has a letter for each character.
 func ParseWord(src string, together bool) (Tree, error) {
 	if word := strings.TrimSpace(src); together && !strings.ContainsFunc(word, endsName(inWords)) {

@@ -18,7 +18,7 @@ type Hit struct {
 
 // marks differ in shape as well as in colour. Each is a path around its centre.
 var marks = []struct{ path, colour string }{
-	{"m-4 -4h8v8h-8z", blue}, {"m0 -6l6 6l-6 6l-6 -6z", red}, {"m0 -6l6 10h-12z", "#1e8449"},
+	{"m-4 -4h8v8h-8z", blue}, {"m0 -6l6 6l-6 6l-6 -6z", red}, {"m0 -6l6 10h-12z", "#1e8449"}, {"m0 6l6 -10h-12z", "#7d3c98"},
 }
 
 // Hits plots the least sizes against the guarantees, which go across on a log scale.
@@ -66,11 +66,11 @@ func Hits(all []Hit) []byte {
 	for _, h := range hits {
 		mark(slices.Index(generators, h.Generator), x(float64(h.Guarantee)), y(float64(h.Size)))
 	}
-	const legendY, legendStep = height - 16, 150
+	const legendY, legendStep = height - 16, 130
 	c.printf(`<path d="M%d %dh24" %s/>`, left, legendY, dashed)
-	c.label(left+32, legendY+4, "start", "the two are equal")
+	c.label(left+32, legendY+4, "start", "equal")
 	for i, name := range generators {
-		at := float64(left + legendStep*(i+1) + margin)
+		at := float64(left + legendStep*i + 5*margin)
 		mark(i, at, legendY)
 		c.label(at+12, legendY+4, "start", name) // one of ours, since a file has no guarantee
 	}
