@@ -5,8 +5,8 @@
 //
 //	go run ./bench [SECTION...]
 //
-// The sections are sage, kernel, fflas, flat, cores, linear, dfao, families and routes, and
-// beside the release, circuits, sparse and fit.
+// The sections are sage, kernel, fflas, flat, cores, linear, dfao, families, routes, growth,
+// certificates, lean and expand. Those beside the release are circuits, long, grammars and sparse.
 package main
 
 import (
@@ -26,7 +26,9 @@ type section struct {
 var sections = []section{
 	{"sage", (*bench).sage}, {"kernel", (*bench).kernel}, {"fflas", (*bench).fflas}, {"flat", (*bench).flat},
 	{"cores", (*bench).cores}, {"linear", (*bench).linear}, {"dfao", (*bench).dfao}, {"families", (*bench).families},
-	{"circuits", (*bench).circuits}, {"sparse", (*bench).sparse}, {"fit", (*bench).fit}, {"routes", (*bench).routes},
+	{"circuits", (*bench).circuits}, {"sparse", (*bench).sparse}, {"routes", (*bench).routes},
+	{"long", (*bench).long}, {"grammars", (*bench).grammars}, {"growth", (*bench).growth},
+	{"certificates", (*bench).certificates}, {"lean", (*bench).lean}, {"expand", (*bench).expand},
 }
 
 func main() {

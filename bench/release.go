@@ -10,7 +10,7 @@ import (
 )
 
 // release is the commit that the targets are measured against.
-const release = "2f2f30c"
+const release = "86bca1d"
 
 // hasRelease builds its commands into the folder release.
 func (b *bench) hasRelease() bool {
@@ -40,29 +40,69 @@ func (b *bench) write(name, content string) {
 	b.check(os.WriteFile(filepath.Join(b.dir, name), []byte(content), 0o600))
 }
 
-// circuits times the main job at the true dimension.
-func (b *bench) circuits() {
-	if !b.hasCorpus() || !b.hasRelease() {
+// A job is the main one: a construction on some arguments, and its check.
+type job struct {
+	construction, name, arguments string
+	target                        float64
+}
+
+func (j job) String() string { return j.construction + ", " + j.name }
+
+func (j job) line() string {
+	return fmt.Sprintf("mta2acit --construction %s %s > c.circ && pit check c.circ > verdict && head -c 5 verdict",
+		j.construction, j.arguments)
+}
+
+const abfirsttri = `--count 1 "$CORPUS/walnut/abfirsttri.txt"`
+
+func (b *bench) jobs(all ...job) {
+	if !b.hasCorpus() || !b.hasLarge() || !b.hasRelease() {
 		return
 	}
-	b.run("mta gen -n 50 --arities 0,0,1,6 > arity6.json")
-	for _, c := range []struct {
-		construction, name, arguments string
-		target                        float64
-	}{
-		{"generic", "`abfirsttri.txt`", `-d 264 --count 1 "$CORPUS/walnut/abfirsttri.txt"`, 50},
-		{"generic", "`comp_nara3.mpl`", `-d 112 "$CORPUS/walnut/comp_nara3.mpl"`, 5},
-		{"generic", "`A0177.timbuk`", `-d 151 "$CORPUS/timbuk/A0177.timbuk"`, 5},
-		{"generic", "arity 6, 50 → 25", "-d 25 arity6.json", 5},
-		{"gram", "`comp_nara3.mpl`", `-d 112 "$CORPUS/walnut/comp_nara3.mpl"`, 1.5},
+	for _, j := range all {
+		b.besideRelease(j.String(), j.line(), j.line(), j.target)
+	}
+}
+
+// circuits times the main job at the true dimension.
+func (b *bench) circuits() {
+	b.run("mta gen -n 64 --density 1 > words.json && mta gen -n 32 --density 1 --arities 0,2 > trees.json")
+	b.jobs(
+		job{"gram", "`comp_nara3.mpl`", `-d 112 "$CORPUS/walnut/comp_nara3.mpl"`, 3},
+		job{"gram", "`A0177.timbuk`", `-d 151 "$CORPUS/timbuk/A0177.timbuk"`, 3},
+		job{"gram", "`A0246.timbuk`", `-d 198 "$LARGE/trees/A0246.timbuk"`, 3},
+		job{"generic", "`A0246.timbuk`", `-d 198 "$LARGE/trees/A0246.timbuk"`, 2},
+		job{"gram", "dense words, 64 → 32", "-d 32 words.json", 1},
+		job{"generic", "dense words, 64 → 32", "-d 32 words.json", 1},
+		job{"gram", "dense trees, 32 → 16", "-d 16 trees.json", 1},
+		job{"generic", "dense trees, 32 → 16", "-d 16 trees.json", 1},
+	)
+}
+
+// long has the jobs on which the release takes minutes.
+func (b *bench) long() {
+	b.jobs(
+		job{"gram", "`abfirsttri.txt`", "-d 264 " + abfirsttri, 8},
+		job{"generic", "`A980.timbuk`", `-d 835 "$LARGE/trees/A980.timbuk.gz"`, 4},
+	)
+}
+
+// grammars has the jobs that the release cannot do. Their unit is one that it can.
+func (b *bench) grammars() {
+	if !b.hasCorpus() || !b.hasLarge() || !b.hasRelease() {
+		return
+	}
+	unit := b.median(`PATH="$BENCH/release:$PATH"; %s`, job{construction: "generic", arguments: "-d 264 " + abfirsttri}.line())
+	for _, j := range []job{
+		{"generic", "`chart`", `-d 1283 "$LARGE/trees/chart.json.gz"`, 3},
+		{"generic", "`R2`", `-d 1783 "$LARGE/trees/R2.json.gz"`, 10},
+		{"gram", "`chart`", `-d 1283 "$LARGE/trees/chart.json.gz"`, 10},
+		{"gram", "`R2`", `-d 1783 "$LARGE/trees/R2.json.gz"`, 40},
+		{"generic", "`wsj1`", `-d 143 "$LARGE/trees/wsj1.json.gz"`, 4},
+		{"gram", "`wsj1`", `-d 143 "$LARGE/trees/wsj1.json.gz"`, 4},
 	} {
-		const job = "mta2acit %s > %s && pit check %[2]s > verdict && head -1 verdict"
-		name := c.construction + ", " + c.name
-		ours := fmt.Sprintf(job, "--construction "+c.construction+" "+c.arguments, "c.circ")
-		b.besideRelease(name, ours, fmt.Sprintf(job, c.arguments, "old.circ"), c.target)
-		both := b.medians("pit stats c.circ", "pit check c.circ")
-		row("`pit stats`: "+name, seconds(both[0].seconds), "the check "+seconds(both[1].seconds),
-			both[1].seconds/both[0].seconds, "≥ 1×")
+		m := b.run("%s || grep -q ^nonzero verdict", j.line()) // wsj1 is minimal
+		row(j.String(), m.String(), "the unit "+seconds(unit.seconds), m.seconds/unit.seconds, fmt.Sprintf("≤ %v×", j.target))
 	}
 }
 
@@ -80,12 +120,12 @@ func (b *bench) sparse() {
 		name, arguments, dimension string
 		target                     float64
 	}{
-		{"`barua`, 499 → 351", `"$LARGE/barua.json.gz"`, "351", 50},
-		{"`fceri`, 376 → 340", `"$LARGE/fceri.json.gz"`, "340", 50},
-		{"`e6`, 4,106 → 14", `"$LARGE/e6.json.gz"`, "14", 50},
-		{"`crowds`, 8,607 → 108", `"$LARGE/crowds.json.gz"`, "108", 20},
-		{"`occ_tri`, 6,594 → 3,951", `--count 6 "$LARGE/occ_tri.txt.gz"`, "3951", 8},
-		{"its difference, 13,188 → 6,876", "difference.json", "6876", 8},
+		{"`barua`, 499 → 351", `"$LARGE/barua.json.gz"`, "351", 1},
+		{"`fceri`, 376 → 340", `"$LARGE/fceri.json.gz"`, "340", 1},
+		{"`e6`, 4,106 → 14", `"$LARGE/e6.json.gz"`, "14", 1},
+		{"`crowds`, 8,607 → 108", `"$LARGE/crowds.json.gz"`, "108", 1},
+		{"`occ_tri`, 6,594 → 3,951", `--count 6 "$LARGE/occ_tri.txt.gz"`, "3951", 3},
+		{"its difference, 13,188 → 6,876", "difference.json", "6876", 3},
 		{"dense words, 64 → 32", "words.json", "32", 1},
 		{"dense trees, 48 → 24", "trees.json", "24", 1},
 		{"`abfirsttri.txt`, 1,859 → 264", `--count 1 "$CORPUS/walnut/abfirsttri.txt"`, "264", 1},
@@ -93,21 +133,4 @@ func (b *bench) sparse() {
 		line := fmt.Sprintf("mta minimise %s > min.json && %s min.json", c.arguments, states)
 		b.agree(c.name, b.besideRelease("`mta minimise`: "+c.name, line, line, c.target).output, c.dimension)
 	}
-}
-
-// fit takes all the words of up to 11 letters.
-func (b *bench) fit() {
-	if !b.hasRelease() {
-		return
-	}
-	words := []string{""}
-	for i := 0; len(words[i]) < 2*11; i++ {
-		words = append(words, words[i]+"a ", words[i]+"b ")
-	}
-	b.write("words", strings.Join(words, "\n")+"\n")
-	b.run("mta gen -n 20 -d 20 --seed 2 > a.json && mta eval a.json < words > weights")
-	b.run("{ echo word,weight; paste -d, words weights; } > sample.csv")
-	line := "mta fit -d 20 sample.csv > fitted.json && " + states + " fitted.json"
-	b.run("%s && mta equiv a.json fitted.json", line)
-	b.besideRelease("`mta fit`: 4,095 words, 20 states", line, line, 20)
 }

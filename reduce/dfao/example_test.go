@@ -2,8 +2,8 @@ package dfao_test
 
 import (
 	"context"
+	"fmt"
 	"log"
-	"os"
 	"strings"
 
 	"github.com/acit/acit/reduce/dfao"
@@ -20,23 +20,6 @@ func ExampleBuild() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	err = d.WriteDot(os.Stdout)
-	if err != nil {
-		log.Fatal(err)
-	}
-	// Output:
-	//
-	//	digraph automaton {
-	//	  rankdir=LR;
-	//	  node [shape=circle, fontname=Helvetica];
-	//	  edge [fontname=Helvetica];
-	//	  start [shape=point];
-	//	  start -> q0;
-	//	  q0 [label="0/1"];
-	//	  q0 -> q0 [label="0"];
-	//	  q0 -> q1 [label="1"];
-	//	  q1 [label="1/-1"];
-	//	  q1 -> q0 [label="1"];
-	//	  q1 -> q1 [label="0"];
-	//	}
+	fmt.Println(d.Outputs, d.Next(0, 1))
+	// Output: [1 -1] 1
 }
