@@ -114,7 +114,7 @@ func (b *bench) sparse() {
 	if !b.hasLarge() || !b.hasCorpus() || !b.hasRelease() {
 		return
 	}
-	b.run(difference, "tri")
+	b.run(`PATH="$BENCH/release:$PATH"; `+difference, "tri") // so that the release can read it
 	b.run("mta gen -n 64 --density 1 > words.json && mta gen -n 48 --density 1 --arities 0,2 > trees.json")
 	for _, c := range []struct {
 		name, arguments, dimension string
