@@ -155,7 +155,7 @@ func (p *parser) isFirst(name expr.Token) bool {
 }
 
 func errModulus(prime string) error {
-	return fmt.Errorf("a circuit has no mod: leave it out, and ask modulo a prime with --field %s", prime)
+	return fmt.Errorf("a circuit has no mod: leave it out, and ask modulo a prime with the option field %s", prime)
 }
 
 // maxRunTogether bounds the names that are tried as products of others.

@@ -43,7 +43,7 @@ func (c *Circuit) Warnings() []string {
 		isRoot := slices.ContainsFunc(c.relations, func(u Relation) bool { return c.varName(u.Root) == name })
 		isLetter := name == "i" && slices.Contains(c.vars, "h") // as in a matrix of a to i
 		if !isRoot && !isLetter {
-			warnings = append(warnings, fmt.Sprintf("%s is a variable here; for the imaginary unit, add --assume '%[1]s^2 = -1'", name))
+			warnings = append(warnings, fmt.Sprintf("%s is a variable here; for the imaginary unit, add the option assume '%[1]s^2 = -1'", name))
 		}
 	}
 	if c.reading.conjugates && c.mayBeComplex() {

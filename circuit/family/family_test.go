@@ -27,7 +27,7 @@ func TestEachFamilyIsRightBothWays(t *testing.T) {
 			if (r.Verdict == pit.Nonzero) != o.Nonzero || r.Verdict == pit.Unproven || (c.Meaning().Nonzero != "") != o.Nonzero {
 				t.Fatalf("%s %+v is %v", name, o, r.Verdict)
 			}
-			if o.N > 5 {
+			if o.N > 5 || name == "circulation" && o.N > 2 {
 				return // the oracle expands determinants
 			}
 			point := make(oracle.Vector, len(c.Vars()))

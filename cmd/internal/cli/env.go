@@ -48,7 +48,7 @@ func (e *Env) Notef(format string, args ...any) {
 // Warn writes warnings about a file.
 func (e *Env) Warn(file string, warnings ...string) {
 	for _, warning := range warnings {
-		e.Notef("warning: %s: %s", Name(file), warning)
+		e.Notef("warning: %s: %s", Name(file), withFlags(warning))
 	}
 }
 

@@ -17,12 +17,14 @@ import (
 )
 
 // parse returns the arguments that are not flags. One that starts with a minus
-// and a digit, such as a word in Walnut's negative digits, is not a flag.
+// and a digit, such as a word in Walnut's negative digits, is not a flag. Nor is one that
+// starts with a minus and a space, as a word of a Markov chain can.
 func parse(env *Env, flags *pflag.FlagSet, args []string) ([]string, error) {
 	const shield = "\x00" // no argument can hold it
 	args = slices.Clone(args)
 	for i, arg := range args {
-		if strings.HasPrefix(arg, "-") && text.Digits(arg[1:]) > 0 && (i == 0 || !takesValue(flags, args[i-1])) {
+		isWord := strings.HasPrefix(arg, "- ") || strings.HasPrefix(arg, "-") && text.Digits(arg[1:]) > 0
+		if isWord && (i == 0 || !takesValue(flags, args[i-1])) {
 			args[i] = shield + arg
 		}
 	}

@@ -112,7 +112,7 @@ func (r *chainReader) build(observe string) (*File, error) {
 	}
 	r.checkSums()
 	if r.labels == nil {
-		r.file.warnf(`there are no labels, so every state shows the letter "-"; put the .lab file beside this one, or name it with --labels`)
+		r.file.warnf(`there are no labels, so every state shows the letter "-"; put the .lab file beside this one, or name it with the option labels`)
 		r.labels = &Labels{}
 	}
 	letters, err := r.labels.letters(r.n, observe)

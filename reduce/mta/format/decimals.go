@@ -88,12 +88,12 @@ func (d *decimals) note(x, y *big.Rat) {
 func (d *decimals) report(f *File) {
 	switch {
 	case d.tolerance != nil && d.changed == 0:
-		f.warnf("--rationalise changed no weight")
+		f.warnf("the option rationalise changed no weight")
 	case d.tolerance != nil:
-		f.warnf("--rationalise changed %s, by at most %.2g of its size", text.Plural(d.changed, "weight"), d.furthest)
+		f.warnf("the option rationalise changed %s, by at most %.2g of its size", text.Plural(d.changed, "weight"), d.furthest)
 	case 2*d.rounded > d.long:
 		f.warnf("weights such as %s look like rounded fractions, and are taken exactly as written, which can cost states; "+
-			"--rationalise 1e%d restores the fractions", d.example.FloatString(places(d.example)), int(math.Ceil(math.Log10(2*max(d.furthest, 1e-300)))))
+			"the option rationalise 1e%d restores the fractions", d.example.FloatString(places(d.example)), int(math.Ceil(math.Log10(2*max(d.furthest, 1e-300)))))
 	}
 }
 

@@ -74,7 +74,7 @@ func (g *nltkGrammar) symbols(part *regexp.Regexp, f *File) map[string]string {
 		if symbolOf[p.left] == "" && part != nil {
 			symbolOf[p.left] = part.FindString(p.left)
 			if symbolOf[p.left] == "" {
-				f.warnOnce(&g.cursor, p.at, "--symbol matches nothing in this name, so the whole name shows")
+				f.warnOnce(&g.cursor, p.at, "the option symbol matches nothing in this name, so the whole name shows")
 			}
 		}
 		if symbolOf[p.left] == "" {

@@ -29,7 +29,7 @@ func (r *representation) pad(tapes []tape, f *File) (err error) {
 		return err
 	case len(tapes) == 0 && r.takesTrailingZeros() && r.endMatters():
 		f.warnf("the file does not name its numeration, and it is read as msd; " +
-			"if it is lsd, the weights differ, so name it with --numeration, as in lsd_2 or msd_fib")
+			"if it is lsd, the weights differ, so name it with the option numeration, as in lsd_2 or msd_fib")
 	}
 	r.v, err = r.v.pad("v", r.zero, r.padding, f)
 	return err
