@@ -132,7 +132,8 @@ func (m *cutMatrix) rank(ctx context.Context, primes prime.Plan, stream, known, 
 	}
 	f := field.New(p, nil)
 	for size := known + 1; ; size = min(size+size/2+1, most+1) {
-		if err := limit.CheckMemory("the matrix of values", 4*field.Bytes(field.Limbs(p.BitLen()), size, size), m.options.MaxMemory); err != nil {
+		matrixBytes := field.Bytes(field.Limbs(p.BitLen()), size, size)
+		if err := limit.CheckMemory("the matrix of values", 4*matrixBytes, m.options.MaxMemory); err != nil {
 			return 0, err
 		}
 		for len(m.points) < size {

@@ -43,7 +43,8 @@ func verifySimulation(ctx context.Context, c, a *mta.Automaton, entries []Entry)
 	}
 	w := &worker{ctx: ctx, room: leastRoom + roomPerEntry*(len(entries)+size(a)+size(c))}
 
-	if at, differ := firstDifference(tensorOf(c.Final()), w.times(tensorOf(a.Final()), 0, transposed)); differ && w.err == nil {
+	finalThroughX := w.times(tensorOf(a.Final()), 0, transposed)
+	if at, differ := firstDifference(tensorOf(c.Final()), finalThroughX); differ && w.err == nil {
 		return failf("γ_C = X·γ fails at the state %d", at[0])
 	}
 	inC, inA := symbolsOf(c), symbolsOf(a)

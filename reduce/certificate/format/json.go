@@ -104,7 +104,8 @@ func ReadJSON(r io.Reader) (*certificate.Certificate, error) {
 		return nil, fmt.Errorf("this program reads version %d of certificates, and no other", version)
 	}
 	var f file
-	if err := cmp.Or(err, json.UnmarshalRead(strings.NewReader(src), &f, json.RejectUnknownMembers(true))); err != nil {
+	errWhole := json.UnmarshalRead(strings.NewReader(src), &f, json.RejectUnknownMembers(true))
+	if err := cmp.Or(err, errWhole); err != nil {
 		return nil, placed(src, err)
 	}
 

@@ -136,7 +136,8 @@ func withFinal(reached *mta.Automaton, F []minimise.Combination, a *mta.Automato
 func different(a, b *mta.Automaton, witness mta.Tree) (*certificate.Certificate, error) {
 	weigh := func(m *modular.Automaton) uint64 { return m.Dot(m.Trees(witness)[len(witness)-1], m.Final) }
 	const bytesPerEntry = 8
-	if err := limit.CheckMemory("weighing the witness", bytesPerEntry*float64(len(witness)*max(a.States(), b.States())), 0); err != nil {
+	entries := float64(len(witness) * max(a.States(), b.States()))
+	if err := limit.CheckMemory("weighing the witness", bytesPerEntry*entries, 0); err != nil {
 		return nil, err
 	}
 	for p := range primes() {

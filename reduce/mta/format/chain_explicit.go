@@ -8,13 +8,16 @@ import (
 	"github.com/acit/acit/internal/text"
 )
 
+// prismHeader is the comment in which PRISM names the kind of model.
+var prismHeader = regexp.MustCompile(`(?m)^\s*#\s*Transitions\s*\((\w+)\)`)
+
 // readPRISM reads a .tra file of PRISM: the counts, and then a line for each transition.
 func readPRISM(src string, o Options) (*File, error) {
 	r := newChainReader(src, lineComment("#"), o)
 	r.loops = true
 	r.nextLine()
 	at := r.here()
-	if header := regexp.MustCompile(`(?m)^\s*#\s*Transitions\s*\((\w+)\)`).FindStringSubmatchIndex(src[:at]); header != nil {
+	if header := prismHeader.FindStringSubmatchIndex(src[:at]); header != nil {
 		r.checkKind(header[2], src[header[2]:header[3]])
 	}
 	var counts []int

@@ -72,7 +72,9 @@ func (d *decimals) look(x *big.Rat, digits int) {
 	if digits > 14 {
 		unit.Mul(unit, big.NewRat(16, 1))
 	}
-	if y := simplestNear(x, unit); y.Denom().Cmp(big.NewInt(simpleDenominator)) <= 0 && places(y) < 0 && digits >= longDigits {
+	y := simplestNear(x, unit)
+	isSimple := y.Denom().Cmp(big.NewInt(simpleDenominator)) <= 0
+	if isSimple && places(y) < 0 && digits >= longDigits {
 		d.rounded++
 		d.example = x
 		d.note(x, y)
